@@ -1,0 +1,116 @@
+"""Between DuckDB's Arrow batches and the engine's NumPy arrays."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from inspect import Parameter, Signature
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+from duckdb.func import FunctionNullHandling, PythonUDFType
+
+from .problems import MAX_AGE_GROUPS
+from .schedules import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Function:
+    """A SQL function over Arrow arrays. Its body never sees a NULL argument."""
+
+    body: Callable[..., pa.Array]
+    parameters: list[str]
+    returns: str
+
+    @property
+    def name(self) -> str:
+        return self.body.__name__
+
+    def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
+        def call(*columns: pa.ChunkedArray) -> pa.Array:
+            with np.errstate(all="ignore"):
+                return self._call_where_not_null([_one_chunk(column) for column in columns])
+
+        # DuckDB counts a function's parameters from its signature.
+        call.__signature__ = Signature(  # type: ignore[attr-defined]
+            [Parameter(f"_{i}", Parameter.POSITIONAL_ONLY) for i in range(len(self.parameters))]
+        )
+        connection.create_function(
+            self.name,
+            call,
+            [duckdb.sqltype(parameter) for parameter in self.parameters],
+            duckdb.sqltype(self.returns),
+            type=PythonUDFType.ARROW,
+            null_handling=FunctionNullHandling.SPECIAL,
+        )
+
+    def _call_where_not_null(self, columns: list[pa.Array]) -> pa.Array:
+        if not any(column.null_count for column in columns) and len(columns[0]):
+            return self.body(*columns)
+        is_null = np.any([to_numpy(column.is_null()) for column in columns], axis=0)
+        if is_null.all():
+            return pa.nulls(len(is_null))
+        results = self.body(*(column.filter(~is_null) for column in columns))
+        return results.take(pa.array(np.cumsum(~is_null) - 1, mask=is_null))
+
+
+def _one_chunk(column: pa.ChunkedArray) -> pa.Array:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def to_numpy(column: pa.Array) -> Floats:
+    """A flat column; a NULL number becomes NaN."""
+    values: Floats = column.to_numpy(zero_copy_only=False)
+    return values
+
+
+def list_lengths(*columns: pa.Array) -> Ints:
+    """One row for each column of lists."""
+    return np.array([np.diff(column.offsets.to_numpy()) for column in columns], dtype=np.int64)
+
+
+def _is_filled(lengths: Ints, depth: int) -> Flags:
+    return np.arange(depth) < lengths[:, None]
+
+
+def to_arrays_by_age(*columns: pa.Array) -> tuple[list[Floats], Ints]:
+    """Columns of lists as equally deep arrays, one column a list, and the lists' lengths."""
+    lengths = list_lengths(*columns)
+    # Lists over the limit are about to be refused; they must not size the arrays first.
+    depth = int(np.clip(lengths.max(), 2, MAX_AGE_GROUPS))
+    arrays = []
+    for column, column_lengths in zip(columns, lengths, strict=True):
+        if (column_lengths == depth).all():
+            by_row = to_numpy(column.flatten()).reshape(-1, depth)
+        else:
+            by_row = np.zeros((len(column), depth))
+            cells = to_numpy(column.flatten())
+            if column_lengths.max() > depth:
+                starts = np.repeat(np.cumsum(column_lengths) - column_lengths, column_lengths)
+                cells = cells[np.arange(len(cells)) - starts < depth]
+            by_row[_is_filled(column_lengths, depth)] = cells
+        arrays.append(np.ascontiguousarray(by_row.T))
+    return arrays, lengths
+
+
+def to_numbers(values: Floats) -> pa.Array:
+    if not np.isfinite(values).all():
+        raise ValueError("the result is too large for a DOUBLE")
+    return pa.Array.from_buffers(pa.float64(), len(values), [None, pa.py_buffer(values)])
+
+
+def to_struct(fields: Mapping[str, Floats]) -> pa.Array:
+    return pa.StructArray.from_arrays(list(map(to_numbers, fields.values())), list(fields))
+
+
+def to_lists(cells: pa.Array, lengths: Ints) -> pa.Array:
+    return pa.ListArray.from_arrays(np.append(0, np.cumsum(lengths)).astype(np.int32), cells)
+
+
+def unpad(by_age: Floats, lengths: Ints) -> Floats:
+    """The cells of every list, end to end."""
+    return by_age.T[_is_filled(lengths, len(by_age))]
+
+
+def to_struct_lists(fields: Mapping[str, Floats], lengths: Ints) -> pa.Array:
+    cells = to_struct({name: unpad(values, lengths) for name, values in fields.items()})
+    return to_lists(cells, lengths)
