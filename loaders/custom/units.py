@@ -1,0 +1,70 @@
+"""The units of a custom table, which are found where that is safe and asked for otherwise."""
+
+import polars as pl
+
+from ..errors import InputError
+from ..files.header import Header
+from ..options import FertilityUnit
+from ..tidy import PLACE_AND_TIME, Measure
+
+FERTILITY_DIVISORS = {"per-woman": 1, "per-100": 100, "per-1000": 1_000, "percent": 1}
+# In real life tables, the first age group loses at most a few times what the second does.
+MAX_FIRST_TO_SECOND_LOSS = 25
+
+
+def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl.DataFrame:
+    """Without `--radix`, a radix is the `lx` at age 0, or else the nearest power of ten above."""
+    value, age = pl.col("value"), pl.col("age")
+    if radix:
+        return cells.with_columns(value / radix)
+    surviving = value / pl.col("span")
+    typical = pl.coalesce(
+        surviving.filter(age < 20).median().over(PLACE_AND_TIME), surviving.median()
+    )
+    power_of_ten = 10 ** (typical.log10() - 1e-3).ceil()
+    stated = pl.col("survivors").filter(age == 0).first().over(PLACE_AND_TIME)
+    cells = cells.with_columns(value / pl.coalesce(stated, power_of_ten).fill_nan(1))
+
+    first, second = (surviving.sort_by(age).get(i, null_on_oob=True) for i in (0, 1))
+    losses = cells.group_by(PLACE_AND_TIME).agg(first=1 - first, second=1 - second / first)
+    is_suspect = pl.col("first") > pl.max_horizontal(
+        0.05, MAX_FIRST_TO_SECOND_LOSS * pl.col("second")
+    )
+    starts_at_birth = (cells["age"] == 0).any()
+    if starts_at_birth and losses.select(is_suspect.mean() > 0.5).item():
+        cause = "the radix of person_years is no power of ten; give it, as in --radix 50000"
+        raise InputError(header.sheet.source, cause)
+    return cells
+
+
+def fertility_per_woman(
+    cells: pl.DataFrame, header: Header, unit: FertilityUnit, has_tfr: bool
+) -> tuple[pl.DataFrame, Measure]:
+    source, value = header.sheet.source, pl.col("value")
+    if unit == "percent":
+        if not has_tfr:
+            cause = (
+                "percentages need a tfr column for their level; add one, or map it with --column"
+            )
+            raise InputError(source, cause)
+        return cells, Measure.FERTILITY_PERCENT
+
+    cells = cells.with_columns(value / FERTILITY_DIVISORS[unit])
+    # One impossible cell is a slip, which the checks report; several in a series are a unit.
+    series = cells.group_by(PLACE_AND_TIME, maintain_order=True).agg(
+        impossible=(value > 1).sum(), total=value.sum(), highest=value.max()
+    )
+    wrong = series.filter(pl.col("impossible") >= 3)
+    if len(wrong):
+        code, year, total, highest = wrong.select("location_code", "year", "total", "highest").row(
+            0
+        )
+        if 99 <= total <= 101:
+            found = "sums to 100, so it is in percentages; add a tfr column and give --fertility-unit percent"
+        else:
+            found = (
+                f"reaches {highest:g}, so it is not per woman; give --fertility-unit per-1000 if it "
+                "is per 1,000 women, or per-100 if it is in percent of women"
+            )
+        raise InputError(source, f"asfr for {code} in {year} {found}")
+    return cells, Measure.FERTILITY_RATE

@@ -1,0 +1,1 @@
+"""The layer under every reader: archives, encodings, separators, numbers and labels."""

@@ -1,0 +1,193 @@
+"""Delimited text, Excel sheets and Parquet files, all as grids of text cells."""
+
+import csv
+import io
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from .sources import ZIP_MAGIC, Source
+from .text import is_html, line_blocks, wide_encoding
+
+HEAD_ROWS = 100
+HEAD_BYTES = 2**16
+BLOCK_BYTES = 16 * 2**20
+MAX_WORKBOOK_BYTES = 2**30
+SPACES = " "
+"""As a separator: any run of spaces or tabs."""
+OLE_MAGIC, PARQUET_MAGIC = b"\xd0\xcf\x11\xe0", b"PAR1"
+DATA_NAME = re.compile(r"\.(csv|tsv|txt|gz|zip|xlsx?|parquet)$", re.IGNORECASE)
+
+Row = tuple[int, list[str]]
+"""A row's line number and its cells."""
+
+
+class Sheet(ABC):
+    source: Source
+    place: str
+    """What stands before a line's number in a message."""
+    separators: Sequence[str | None] = (None,)
+
+    @abstractmethod
+    def head(self, separator: str | None) -> list[Row]:
+        """The first rows, among which a reader looks for its header."""
+
+    @abstractmethod
+    def frames(
+        self, separator: str | None, after_line: int, columns: Sequence[int]
+    ) -> Iterator[pl.DataFrame]:
+        """`line` and the given columns, named by their numbers; null where a row is too short."""
+
+
+class TextSheet(Sheet):
+    separators = (",", ";", "\t", "|", SPACES)
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.place = source, f"{source}, line"
+
+    @cached_property
+    def _first_lines(self) -> list[str]:
+        first_line, block = next(line_blocks(self.source, HEAD_BYTES), (1, b""))
+        blank_lines = [""] * min(first_line - 1, HEAD_ROWS)
+        return (blank_lines + block.decode().split("\n"))[:HEAD_ROWS]
+
+    def head(self, separator: str | None) -> list[Row]:
+        lines = [line.replace("\r", "") for line in self._first_lines]
+        if separator == SPACES:
+            return [(number, line.split()) for number, line in enumerate(lines, 1)]
+        reader = csv.reader(lines, delimiter=separator or ",", skipinitialspace=True)
+        try:
+            return [(reader.line_num, cells) for cells in reader]
+        except csv.Error:
+            return []
+
+    def frames(
+        self, separator: str | None, after_line: int, columns: Sequence[int]
+    ) -> Iterator[pl.DataFrame]:
+        for line, block in line_blocks(self.source, BLOCK_BYTES):
+            if line <= after_line:
+                block = b"".join(block.split(b"\n", after_line - line + 1)[after_line - line + 1 :])
+                line = after_line + 1
+            if block.strip():
+                yield self._parse(block, separator or ",", columns, line).with_row_index(
+                    "line", offset=line
+                )
+
+    def _parse(
+        self, block: bytes, separator: str, columns: Sequence[int], line: int
+    ) -> pl.DataFrame:
+        if separator == SPACES:
+            cells = pl.Series(block.decode().split("\n")).str.extract_all(r"\S+").list
+            return pl.DataFrame({str(i): cells.get(i, null_on_oob=True) for i in columns})
+        try:
+            return _read_csv(block, separator, columns)
+        except pl.exceptions.ComputeError as error:
+            lines = enumerate(block.split(b"\n"), line)
+            unclosed = next((number for number, text in lines if text.count(b'"') % 2), None)
+            if unclosed:
+                raise InputError(f"{self.place} {unclosed}", "a quote is never closed") from error
+        # Polars refuses quotes that stand after a space or inside a cell; Python's reader copes.
+        rows = csv.reader(io.StringIO(block.decode()), delimiter=separator, skipinitialspace=True)
+        cells_by_row = pl.Series(list(rows), dtype=pl.List(pl.String)).list
+        return pl.DataFrame({str(i): cells_by_row.get(i, null_on_oob=True) for i in columns})
+
+
+def _read_csv(block: bytes, separator: str, columns: Sequence[int]) -> pl.DataFrame:
+    return pl.read_csv(
+        block,
+        has_header=False,
+        separator=separator,
+        schema={str(i): pl.String for i in range(max(columns) + 1)},
+        columns=list(columns),
+        missing_columns="insert",
+        extra_columns="ignore",
+        truncate_ragged_lines=True,
+    )
+
+
+class GridSheet(Sheet):
+    """A sheet that is already in memory, with its header among its rows."""
+
+    def __init__(self, source: Source, place: str, grid: pl.DataFrame, first_row: int) -> None:
+        self.source, self.place, self._first_row = source, place, first_row
+        self._grid = grid.rename({name: str(i) for i, name in enumerate(grid.columns)})
+
+    def head(self, separator: str | None) -> list[Row]:
+        rows = islice(self._grid.iter_rows(), HEAD_ROWS)
+        return list(enumerate(([cell or "" for cell in row] for row in rows), self._first_row))
+
+    def frames(
+        self, separator: str | None, after_line: int, columns: Sequence[int]
+    ) -> Iterator[pl.DataFrame]:
+        absent = [pl.lit(None, pl.String).alias(str(i)) for i in columns if i >= self._grid.width]
+        grid = self._grid.with_columns(absent).select(map(str, columns))
+        yield grid.with_row_index("line", self._first_row).filter(pl.col("line") > after_line)
+
+
+def open_sheets(source: Source) -> Iterator[Sheet]:
+    """A file's sheets, going by its content and not by its name."""
+    start = source.start(2**12)
+    if start.startswith((ZIP_MAGIC, OLE_MAGIC)):
+        yield from _excel_sheets(source)
+    elif start.startswith(PARQUET_MAGIC):
+        yield _parquet_sheet(source)
+    elif is_html(start) and (source.is_named or DATA_NAME.search(source.name)):
+        cause = "this is an HTML page, not data; log in or check the address, and download again"
+        raise InputError(source, cause)
+    elif not start and source.is_named:
+        raise InputError(source, "the file is empty")
+    elif not start:
+        raise NotAnInputError("empty")
+    elif b"\0" in start and not wide_encoding(start):
+        raise NotAnInputError("not a table")
+    else:
+        yield TextSheet(source)
+
+
+def _whole_content(source: Source) -> bytes:
+    content = io.BytesIO()
+    for chunk in source.chunks(BLOCK_BYTES):
+        if content.write(chunk) and content.tell() > MAX_WORKBOOK_BYTES:
+            raise InputError(source, "is larger than 1 GiB, the limit for Excel and Parquet files")
+    return content.getvalue()
+
+
+def _excel_sheets(source: Source) -> Iterator[Sheet]:
+    import fastexcel
+
+    try:
+        workbook = fastexcel.read_excel(_whole_content(source))
+        for name in workbook.sheet_names:
+            texts = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            grid = texts.to_polars()
+            # As text, numbers are rounded to nine decimals; only a second reading has the rest.
+            if any(column.str.contains(r"^-?\d*\.\d{8}").any() for column in grid):
+                exact = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
+                grid = pl.DataFrame(map(_with_all_digits, grid, exact.to_polars()))
+            yield GridSheet(source, f"{source}, sheet {name}, row", grid, first_row=1)
+    except fastexcel.FastExcelError as error:
+        if not DATA_NAME.search(source.name):
+            raise NotAnInputError("not a table") from error
+        cause = f"the workbook is damaged ({str(error).splitlines()[0]})"
+        raise InputError(source, cause) from error
+
+
+def _with_all_digits(texts: pl.Series, numbers: pl.Series) -> pl.Series:
+    rounded = texts.cast(pl.Float64, strict=False)
+    return numbers.cast(pl.String).zip_with((numbers != rounded).fill_null(False), texts)
+
+
+def _parquet_sheet(source: Source) -> Sheet:
+    try:
+        table = pl.read_parquet(_whole_content(source))
+    except pl.exceptions.PolarsError as error:
+        raise InputError(source, f"the Parquet file is damaged ({error})") from error
+    flat = table.select(name for name, dtype in table.schema.items() if not dtype.is_nested())
+    names = pl.DataFrame({name: [name] for name in flat.columns})
+    grid = pl.concat([names, flat.cast(pl.String)])
+    return GridSheet(source, f"{source}, row", grid, first_row=0)

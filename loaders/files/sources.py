@@ -1,0 +1,162 @@
+"""The files behind the paths that a user names, inside folders and archives too."""
+
+import hashlib
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path, PurePath, PurePosixPath
+from tempfile import TemporaryFile
+from typing import IO, cast
+
+from isal import igzip, isal_zlib
+
+from ..errors import InputError
+
+MAX_UNPACKED_BYTES = 16 * 2**30
+MAX_ARCHIVE_DEPTH = 2
+GZIP_MAGIC, ZIP_MAGIC = b"\x1f\x8b", b"PK\x03\x04"
+DAMAGE = (EOFError, zipfile.BadZipFile, igzip.BadGzipFile, zlib.error, isal_zlib.error)
+TOO_LARGE = f"unpacks to more than {MAX_UNPACKED_BYTES // 2**30} GiB, the limit for one file"
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+OnRead = Callable[[str, float], None]
+"""Told a file's name and the share of it that has been read."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file, on disk or in an archive."""
+
+    path: PurePath
+    """As the user wrote it, continued into archives."""
+    folders: tuple[str, ...]
+    """The names of the folders and archives around it, nearest first."""
+    is_named: bool
+    """The user named it, rather than its folder."""
+    open_stored: Opener
+    gzip_layers: int = 0
+
+    def __str__(self) -> str:
+        return str(self.path)
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of the file as it was downloaded, so that it can be compared with `sha256sum`."""
+        digest = hashlib.sha256()
+        with _explaining_damage(self), self.open_stored() as stream:
+            while chunk := stream.read(2**20):
+                digest.update(chunk)
+        return digest.hexdigest()
+
+    def chunks(self, size: int) -> Iterator[bytes]:
+        """The unpacked content."""
+        with _explaining_damage(self), self.open_stored() as stream:
+            for _ in range(self.gzip_layers):
+                stream = cast(IO[bytes], igzip.IGzipFile(fileobj=stream))  # type: ignore[no-untyped-call]
+            total = 0
+            while chunk := stream.read(size):
+                total += len(chunk)
+                if total > MAX_UNPACKED_BYTES:
+                    raise InputError(self, TOO_LARGE)
+                yield chunk
+
+    def start(self, size: int) -> bytes:
+        return next(self.chunks(size), b"")
+
+
+@contextmanager
+def _explaining_damage(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except DAMAGE as error:
+        cause = f"the archive is truncated or damaged ({error}); download it again"
+        raise InputError(source, cause) from error
+    except NotImplementedError as error:
+        raise InputError(source, f"{error}; unpack the archive first") from error
+    except OSError as error:
+        raise InputError(source, f"cannot be read: {error.strerror or error}") from error
+
+
+class _WatchedFile(io.BufferedReader):
+    def __init__(self, path: Path, on_read: OnRead) -> None:
+        super().__init__(io.FileIO(path))
+        self._path, self._size, self._on_read = path, max(path.stat().st_size, 1), on_read
+
+    def read(self, size: int | None = -1) -> bytes:
+        self._on_read(self._path.name, self.tell() / self._size)
+        return super().read(size)
+
+
+def find_sources(paths: Iterable[Path], on_read: OnRead) -> Iterator[Source]:
+    """In the order given, and by name within a folder. Each is readable until the next comes."""
+    for path in paths:
+        if not path.exists():
+            raise InputError(path, "no such file or folder")
+        files = sorted(path.rglob("*")) if path.is_dir() else [path]
+        for file in files:
+            if file == path or (file.is_file() and not _is_litter(file.relative_to(path))):
+                folders = tuple(folder.name for folder in file.absolute().parents)
+                opener = partial(_WatchedFile, file, on_read)
+                yield from _unpack(Source(file, folders, file == path, opener), depth=0)
+
+
+def _is_litter(path: PurePath) -> bool:
+    """Hidden files, and what macOS and Excel leave beside a user's own."""
+    return any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
+
+
+def _unpack(source: Source, depth: int) -> Iterator[Source]:
+    magic = source.start(len(ZIP_MAGIC))
+    if magic.startswith(GZIP_MAGIC):
+        _refuse_depth(source, depth)
+        yield from _unpack(replace(source, gzip_layers=source.gzip_layers + 1), depth + 1)
+    elif magic == ZIP_MAGIC:
+        with _explaining_damage(source), _seekable(source, depth) as stream:
+            yield from _members(source, zipfile.ZipFile(stream), depth)
+    else:
+        yield source
+
+
+def _refuse_depth(source: Source, depth: int) -> None:
+    if depth >= MAX_ARCHIVE_DEPTH:
+        raise InputError(source, f"archives are nested more than {MAX_ARCHIVE_DEPTH} deep")
+
+
+@contextmanager
+def _seekable(source: Source, depth: int) -> Iterator[IO[bytes]]:
+    """A zip is read from its end, so one inside another archive goes to a temporary file."""
+    if depth == 0:
+        with source.open_stored() as stream:
+            yield stream
+    else:
+        with TemporaryFile() as copy:
+            copy.writelines(source.chunks(2**20))
+            yield copy
+
+
+def _members(source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
+    members = sorted(archive.infolist(), key=lambda member: member.filename)
+    for member in members:
+        if member.file_size > MAX_UNPACKED_BYTES:
+            raise InputError(f"{source}/{member.filename}", TOO_LARGE)
+    if "[Content_Types].xml" in archive.namelist():  # an Office document, not a folder of files
+        yield source
+        return
+    _refuse_depth(source, depth)
+    for member in members:
+        inner = PurePosixPath(member.filename.replace("\\", "/").lstrip("/"))
+        if member.is_dir() or _is_litter(inner):
+            continue
+        if member.flag_bits & 1:
+            raise InputError(source, "the archive has a password; unpack it first")
+        folders = (*reversed(inner.parent.parts), source.name, *source.folders)
+        opener = partial(archive.open, member)
+        yield from _unpack(Source(source.path / inner, folders, False, opener), depth + 1)

@@ -1,0 +1,1 @@
+"""The Human Mortality Database, its siblings, and the Human Fertility Database."""

@@ -1,0 +1,109 @@
+"""HMD's population codes, and which of them stand for a whole country."""
+
+import re
+from functools import cache
+
+import polars as pl
+
+from ..errors import InputError
+from ..files.labels import squash
+from ..files.sources import Source
+from ..tidy import location_frame
+
+# The first name is ours; the others stand in HMD's and HFD's titles.
+WHOLE_COUNTRIES = {
+    "CZE": ("Czechia", "Czech Republic"),
+    "DEUTNP": ("Germany", "Germany, Total Population"),
+    "FRATNP": ("France", "France, Total Population"),
+    "GBR_NP": ("United Kingdom", "U.K.", "United Kingdom, Total Population"),
+    "KOR": ("Republic of Korea", "South Korea", "Korea"),
+    "NZL_NP": ("New Zealand", "New Zealand, Total Population"),
+    "RUS": ("Russia", "Russian Federation"),
+    "TWN": ("Taiwan",),
+    "USA": ("United States of America", "U.S.A.", "United States"),
+}
+PARTS_OF_COUNTRIES = {
+    "DEUTE": ("East Germany", "Germany, East", "Germany, former Democratic Republic"),
+    "DEUTW": ("West Germany", "Germany, West", "Germany, former Federal Republic"),
+    "FRACNP": ("France, Civilian Population",),
+    "GBRCENW": (
+        "England and Wales, Civilian Population",
+        "England and Wales, Civilian National Population",
+    ),
+    "GBRTENW": ("England and Wales", "England and Wales, Total Population"),
+    "GBR_NIR": ("Northern Ireland",),
+    "GBR_SCO": ("Scotland",),
+    "NZL_MA": ("New Zealand, Maori",),
+    "NZL_NM": ("New Zealand, Non-Maori",),
+}
+CODE = re.compile(r"[A-Z]{3}(_[A-Z]{2,3}|[TC][A-Z]{1,3})?")
+DATABASE_NAMES = ("HMD", "HFD", "JMD", "TXT", "CSV", "RAW")
+
+
+@cache
+def _names() -> dict[str, tuple[str, ...]]:
+    import pycountry
+
+    renamed = {code[:3] for code in WHOLE_COUNTRIES}
+    countries = (country for country in pycountry.countries if country.alpha_3 not in renamed)
+    iso = {
+        country.alpha_3: (getattr(country, "common_name", country.name),) for country in countries
+    }
+    return iso | WHOLE_COUNTRIES | PARTS_OF_COUNTRIES
+
+
+def _name_key(name: str) -> str:
+    return squash(name.replace("&", "and")).removeprefix("the")
+
+
+@cache
+def _codes_by_name() -> dict[str, str]:
+    return {_name_key(name): code for code, names in _names().items() for name in names}
+
+
+def _code_in_path(source: Source) -> str | None:
+    """From `SWE.Population.txt`, `SWEasfrRR.txt`, `SWE/Population.txt` or `SWE/STATS/…`."""
+    folders = [folder for folder in source.folders[:2] if folder.upper() != "STATS"]
+    for text in (re.split(r"\.|asfr", source.name)[0], *folders[:1]):
+        code = text.removesuffix(".zip")
+        if CODE.fullmatch(code) and code not in DATABASE_NAMES:
+            return code
+    return None
+
+
+def identify(source: Source, title_name: str) -> tuple[str, str]:
+    """The code and name of a file's population. The title outranks the path, so that a province
+    filed under its country's code never passes for the country."""
+    in_path, in_title = _code_in_path(source), _codes_by_name().get(_name_key(title_name))
+    if in_title:
+        is_its_part = in_path in PARTS_OF_COUNTRIES and in_title == _whole_country(in_path)
+        code = in_path if in_path and is_its_part else in_title
+        return code, name_of(code)
+    if title_name:
+        is_country_code = (
+            in_path and _iso3(_whole_country(in_path)) and in_path not in PARTS_OF_COUNTRIES
+        )
+        return (title_name if is_country_code else in_path or title_name), title_name
+    if in_path:
+        return in_path, name_of(in_path)
+    cause = "neither its title nor its path names a country; name it like SWE.Population.txt"
+    raise InputError(source, cause)
+
+
+def _whole_country(code: str | None) -> str:
+    prefix = (code or "")[:3]
+    return next((whole for whole in WHOLE_COUNTRIES if whole.startswith(prefix)), prefix)
+
+
+def name_of(code: str) -> str:
+    return _names().get(code, (code,))[0]
+
+
+def _iso3(code: str) -> str | None:
+    return code[:3] if code in _names() and code not in PARTS_OF_COUNTRIES else None
+
+
+def locations(names: dict[str, str]) -> pl.DataFrame:
+    iso3 = pl.Series([_iso3(code) for code in names], dtype=pl.String)
+    frame = pl.DataFrame({"location_code": list(names), "location": list(names.values())})
+    return location_frame(frame.with_columns(iso3=iso3, is_country=iso3.is_not_null(), authority=0))

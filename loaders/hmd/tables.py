@@ -1,0 +1,167 @@
+"""HMD's and HFD's text tables: a title, a header, and fields between runs of spaces."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from ..files.block import Block
+from ..files.header import Header, find_header
+from ..files.labels import parse_age, parse_period, sex_in
+from ..files.sheets import Sheet
+from ..options import HmdOptions
+from ..tidy import (
+    AGE,
+    PERIOD,
+    PLACE_AND_TIME,
+    UN_AND_HMD_RADIX,
+    Dataset,
+    Measure,
+    Table,
+    combine,
+    to_series,
+)
+from . import places
+
+CITATION = (
+    "Human Mortality Database: Max Planck Institute for Demographic Research, University of "
+    "California, Berkeley, and INED. Human Fertility Database: Max Planck Institute for "
+    "Demographic Research and Vienna Institute of Demography"
+)
+LICENCE = "CC BY 4.0"
+# From this age on, a dot means that nobody is left.
+OLDEST_AGES = 95
+
+
+class Kind(NamedTuple):
+    measure: Measure
+    title: str
+    file_name: str
+    has_ages: bool = True
+
+
+KINDS = (
+    Kind(Measure.PERSON_YEARS, "life tables?", "[fmb]ltper"),
+    Kind(Measure.POPULATION, "population size", "population"),
+    Kind(Measure.EXPOSURE, "exposure.to.risk", "exposures"),
+    Kind(Measure.DEATH_RATE, "death rates", "mx_"),
+    Kind(Measure.DEATHS, "deaths", "deaths_"),
+    Kind(Measure.BIRTHS, "births", "births", has_ages=False),
+    Kind(Measure.LIFE_EXPECTANCY, "life expectancy", "e0per", has_ages=False),
+    Kind(Measure.FERTILITY_RATE, "period fertility rates", "asfrrr"),
+)
+SEX_BY_FILE_NAME = {"fltper": "female", "mltper": "male", "bltper": "both"}
+
+
+def _is_header(keys: list[str]) -> bool:
+    return "year" in keys[:2] and bool({"female", "mx", "asfr"} & set(keys))
+
+
+def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
+    source = sheet.source
+    header = find_header(sheet, _is_header, options.decimal_mark, allow_spaces=True)
+    if header is None or "InputDB" in source.folders[:1]:
+        return []
+    kind, place, subject = _read_title(header)
+    values = _value_columns(header, kind.measure, subject)
+    keys = {"year": header.require("Year"), "code": header.find("PopName", "Code")}
+    if kind.has_ages:
+        keys["age"] = header.require("Age")
+    block = header.read(keys | values)
+
+    if keys["code"] is None:
+        code, name = places.identify(source, place)
+        if options.names_seen.setdefault(code, name) != name:
+            cause = f"{name} and {options.names_seen[code]} share the folder {code}; part them"
+            raise InputError(source, cause)
+        codes, names = pl.repeat(code, len(block), eager=True), {code: name}
+    else:
+        codes = block.labels("code", _parse_code, pl.String)
+        names = {code: places.name_of(code) for code in codes.unique()}
+    series = combine(source, _series(block, codes, kind, list(values)))
+    dataset = Dataset(options.dataset, "hmd", CITATION, LICENCE)
+    return [Table(source, dataset, len(block), places.locations(names), series)]
+
+
+def _read_title(header: Header) -> tuple[Kind, str, str]:
+    """What the table holds, the name before that in the title, and the words from there on."""
+    name, title = header.sheet.source.name.lower(), " ".join(header.title)
+    is_cohort = re.search(r"\bcohort\b", title, re.IGNORECASE) or re.search(r"coh|(^|\.)cmx", name)
+    if is_cohort or {"cohort", "ardy", "asfr1"} & set(header.keys):
+        raise NotAnInputError("cohort or Lexis tables")
+    for kind in KINDS:
+        for line in header.title:
+            if match := re.search(rf"\b{kind.title}\b", line, re.IGNORECASE):
+                return kind, line[: match.start()].strip(' ,"'), line[match.start() :]
+    for kind in KINDS:
+        if re.search(kind.file_name, name):
+            return kind, "", ""
+    raise NotAnInputError("other indicators")
+
+
+def _value_columns(header: Header, measure: Measure, subject: str) -> dict[str, int | None]:
+    """Each sex's column."""
+    if measure == Measure.FERTILITY_RATE:
+        return {"both": header.require("ASFR")}
+    if measure != Measure.PERSON_YEARS:
+        if header.find("Female") is None:
+            raise NotAnInputError("other indicators")
+        columns = {"female": header.find("Female"), "male": header.find("Male")}
+        if measure == Measure.POPULATION:
+            columns["both"] = header.find("Total")
+        return {sex: column for sex, column in columns.items() if column is not None}
+
+    source = header.sheet.source
+    by_name = (sex for part, sex in SEX_BY_FILE_NAME.items() if part in source.name.lower())
+    is_total = re.search(r"\btotal\b", subject, re.IGNORECASE)
+    sex = sex_in(subject) or ("both" if is_total else next(by_name, None))
+    if sex is None:
+        cause = "neither its title nor its name gives the sex; name it like fltper_1x1.txt"
+        raise InputError(source, cause)
+    if sex == "both":
+        raise NotAnInputError("both sexes")
+    if header.find_person_years() is None:
+        raise InputError(header, "the column Lx is missing")
+    return {sex: header.find_person_years()}
+
+
+def _parse_code(label: str) -> str:
+    if not label:
+        raise ValueError("is not a population's code")
+    return label.upper()
+
+
+def _series(block: Block, codes: pl.Series, kind: Kind, sexes: list[str]) -> Iterator[pl.DataFrame]:
+    # A change of territory gives 1914-, which closes the year before, and 1914+.
+    periods = block.labels("year", lambda label: parse_period(label.rstrip("+-"))._asdict(), PERIOD)
+    keys = periods.struct.unnest().rename({"years": "period_years"})
+    keys = keys.with_columns(
+        variant=pl.lit("estimates"),
+        location_code=codes,
+        is_closing=block.text("year").str.ends_with("-"),
+    )
+    if kind.has_ages:
+        # HFD's 12- and 55+ hold a few births beyond those ages, as rates of that one year.
+        ages = block.labels("age", lambda label: parse_age(label.rstrip("-"))._asdict(), AGE).struct
+        is_open = ages["is_open"] & (kind.measure != Measure.FERTILITY_RATE)
+        keys = keys.with_columns(
+            age=ages["start"], span=pl.when(~is_open).then(ages["span"].fill_null(1))
+        )
+
+    for values in block.numbers(*sexes):
+        scale = UN_AND_HMD_RADIX if kind.measure == Measure.PERSON_YEARS else 1
+        cells = keys.with_columns(value=values / scale)
+        if kind.has_ages and kind.measure != Measure.DEATH_RATE:
+            cells = _nobody_at_oldest_ages(cells)
+        yield to_series(cells.filter(~pl.col("is_closing")), kind.measure, values.name)
+        if kind.measure == Measure.POPULATION:
+            yield to_series(cells.filter("is_closing"), Measure.CLOSING_POPULATION, values.name)
+
+
+def _nobody_at_oldest_ages(cells: pl.DataFrame) -> pl.DataFrame:
+    value = pl.col("value")
+    is_recorded = value.is_not_null().any().over(*PLACE_AND_TIME, "is_closing")
+    is_oldest = (pl.col("age") >= OLDEST_AGES) & is_recorded
+    return cells.with_columns(pl.when(is_oldest).then(value.fill_null(0)).otherwise(value))

@@ -1,0 +1,166 @@
+"""What every reader returns: series of cells by age, in standard units."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import polars as pl
+
+from .errors import InputError
+from .files.block import Block
+from .files.labels import MAX_AGE, parse_age, parse_period
+from .files.sources import Source
+
+
+class Measure(StrEnum):
+    POPULATION = "population"
+    """Persons, at the start of the period that begins in `year`."""
+    MIDYEAR_POPULATION = "midyear_population"
+    CLOSING_POPULATION = "closing_population"
+    """On 1 January, within the borders of the year before."""
+    PERSON_YEARS = "person_years"
+    """nLx, radix 1."""
+    DEATH_RATE = "death_rate"
+    DEATHS = "deaths"
+    EXPOSURE = "exposure"
+    FERTILITY_RATE = "fertility_rate"
+    """Births of both sexes per woman per year."""
+    FERTILITY_PERCENT = "fertility_percent"
+    TOTAL_FERTILITY = "total_fertility"
+    """Sets the level of fertility; `PUBLISHED_TFR` is only checked against."""
+    BIRTHS = "births"
+    SEX_RATIO = "sex_ratio"
+    """Boys per girl."""
+    LIFE_EXPECTANCY = "life_expectancy"
+    PUBLISHED_TFR = "published_tfr"
+    PUBLISHED_NRR = "published_nrr"
+
+
+COUNTS_AT_A_DATE = (Measure.POPULATION, Measure.MIDYEAR_POPULATION, Measure.CLOSING_POPULATION)
+UN_AND_HMD_RADIX = 100_000
+FERTILE_AGES = (10, 59)
+
+PLACE_AND_TIME = ["variant", "location_code", "year", "period_years"]
+SERIES_KEY = [*PLACE_AND_TIME, "measure", "sex"]
+LISTS = {"age": "ages", "span": "spans", "value": "cells"}
+LOCATION_SCHEMA = pl.Schema(
+    {
+        "location_code": pl.String(),
+        "location": pl.String(),
+        "iso3": pl.String(),
+        "is_country": pl.Boolean(),
+        "region": pl.String(),
+        "subregion": pl.String(),
+        "development_group": pl.String(),
+        "authority": pl.Int8(),  # of two names for one code, the higher authority's is kept
+    }
+)
+AGE = pl.Struct({"start": pl.Int16, "span": pl.Int16, "is_open": pl.Boolean})
+PERIOD = pl.Struct({"year": pl.Int16, "years": pl.Int16})
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    kind: str
+    """`un`, `hmd` or `custom`."""
+    citation: str | None = None
+    licence: str | None = None
+    revision: int | None = None
+    first_projection_year: int | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """What one sheet holds. A series has `SERIES_KEY` and the three `LISTS`, sorted by age.
+
+    An open age group has no span, and a measure without ages is one open group from age 0.
+    """
+
+    source: Source
+    dataset: Dataset
+    rows: int
+    locations: pl.DataFrame
+    series: pl.DataFrame | None = None
+    is_reissue: bool = False
+    """It corrects an earlier publication, and outranks it whichever is loaded first."""
+
+
+def location_frame(frame: pl.DataFrame) -> pl.DataFrame:
+    absent = {name: None for name in LOCATION_SCHEMA if name not in frame.columns}
+    complete = frame.with_columns(**absent).select(LOCATION_SCHEMA.names()).cast(LOCATION_SCHEMA)
+    return complete.unique("location_code", maintain_order=True)
+
+
+def period_columns(block: Block, column: str) -> pl.DataFrame:
+    """`year` and `period_years`."""
+    periods = block.labels(column, lambda label: parse_period(label)._asdict(), PERIOD)
+    return periods.struct.unnest().rename({"years": "period_years"})
+
+
+def age_columns(block: Block, column: str) -> pl.DataFrame:
+    """`age`, `span` and `is_open`; see `with_spans` for labels that give no span."""
+    ages = block.labels(column, lambda label: parse_age(label)._asdict(), AGE)
+    return ages.struct.unnest().rename({"start": "age"})
+
+
+def with_spans(cells: pl.DataFrame, keys: list[str], last_is_open: pl.Expr) -> pl.DataFrame:
+    """Give bare ages (0, 1, 5, 10 …) their spans: up to the next age, but at most the series'
+    usual step, so that a missing group shows as a hole and not as a wide group."""
+    age = pl.col("age")
+    step = (age.shift(-1) - age).replace(0, None).backward_fill().over(keys, order_by=age)
+    cells = cells.with_columns(step=step)
+    steps = pl.col("step").drop_nulls()
+    usual = pl.coalesce(steps.mode().min().over(keys), steps.mode().min(), 1)
+    is_open = pl.col("is_open") | (
+        last_is_open & pl.col("span").is_null() & (age == age.max().over(keys))
+    )
+    span = pl.coalesce("span", pl.min_horizontal("step", usual)).cast(pl.Int16)
+    return cells.with_columns(span=pl.when(~is_open).then(span)).drop("step", "is_open")
+
+
+def to_series(cells: pl.DataFrame, measure: Measure, sex: str | None = None) -> pl.DataFrame:
+    """Collect cells (`PLACE_AND_TIME`, `value`, and `age`, `span` and `sex` where they apply)."""
+    if "age" not in cells.columns:
+        cells = cells.drop_nulls("value").with_columns(age=0, span=None)
+    if measure == Measure.SEX_RATIO:  # some write 1.05 and others, the UN since 2022, 105
+        value = pl.col("value")
+        cells = cells.with_columns(value / pl.when(value.median() > 50).then(100).otherwise(1))
+    if measure in COUNTS_AT_A_DATE:
+        cells = cells.with_columns(period_years=0)
+    if measure in (Measure.FERTILITY_RATE, Measure.FERTILITY_PERCENT):
+        cells = cells.filter(pl.col("age").is_between(*FERTILE_AGES) | (pl.col("value") != 0))
+    keys = PLACE_AND_TIME if sex else [*PLACE_AND_TIME, "sex"]
+    whole_numbers = pl.col("year", "period_years", "age", "span").cast(pl.Int16)
+    series = _collect(cells.with_columns(whole_numbers, pl.col("value").cast(pl.Float64)), keys)
+    labelled = series.with_columns(measure=pl.lit(measure.value), sex=pl.lit(sex) if sex else "sex")
+    return labelled.select(*SERIES_KEY, *LISTS.values())
+
+
+def _collect(cells: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    by_age = cells.select(*keys, *LISTS).sort("age", maintain_order=True)
+    return by_age.group_by(keys).agg(*LISTS).rename(LISTS)
+
+
+def combine(source: Source, parts: Iterable[pl.DataFrame]) -> pl.DataFrame | None:
+    """One frame of series. A series that was split between two blocks is joined again."""
+    checked = [_within_limit(source, part) for part in parts]
+    if not checked:
+        return None
+    series = pl.concat(checked)
+    is_split = series.select(SERIES_KEY).is_duplicated()
+    if not is_split.any():
+        return series
+    cells = series.filter(is_split).explode(*LISTS.values())
+    joined = _collect(cells.rename({many: one for one, many in LISTS.items()}), SERIES_KEY)
+    return pl.concat([series.filter(~is_split), _within_limit(source, joined)])
+
+
+def _within_limit(source: Source, series: pl.DataFrame) -> pl.DataFrame:
+    too_long = series.filter(pl.col("ages").list.len() > MAX_AGE)
+    if len(too_long):
+        code, year = too_long.select("location_code", "year").row(0)
+        raise InputError(
+            source, f"{code} has more than {MAX_AGE:,} age groups in {year}, the limit"
+        )
+    return series

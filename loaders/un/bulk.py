@@ -1,0 +1,154 @@
+"""The UN's bulk CSV files: long tables of millions of rows, read a block at a time."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from ..files.block import Block
+from ..files.header import Header, find_header
+from ..files.labels import MAX_AGE, parse_sex, parse_whole_number, squash
+from ..files.sheets import Sheet
+from ..options import UnOptions
+from ..tidy import Measure, Table, combine, period_columns, to_series
+from . import conventions as un
+from .places import Authority, locations
+
+OPEN_SPAN = -1
+SEX_IDS = {"1": "male", "2": "female", "3": "both"}
+POPULATION_COLUMNS = {"PopFemale": "female", "PopMale": "male", "PopTotal": "both"}
+INDICATOR_COLUMNS = {
+    "SRB": (Measure.SEX_RATIO, "both"),
+    "TFR": (Measure.PUBLISHED_TFR, "both"),
+    "NRR": (Measure.PUBLISHED_NRR, "both"),
+    "LExFemale": (Measure.LIFE_EXPECTANCY, "female"),
+    "LExMale": (Measure.LIFE_EXPECTANCY, "male"),
+}
+
+
+class Value(NamedTuple):
+    column: int
+    measure: Measure
+    sex: str | None
+    """None where each row has its own."""
+
+
+def read(sheet: Sheet, options: UnOptions) -> list[Table]:
+    header = find_header(sheet, lambda keys: {"locid", "time"} <= set(keys), options.decimal_mark)
+    if header is None:
+        return []
+    values = _value_columns(header, options)
+    dataset = un.find_dataset(sheet.source, options)
+    columns = _key_columns(header, values) | {str(value.column): value.column for value in values}
+
+    rows, places = 0, []
+
+    def parts() -> Iterator[pl.DataFrame]:
+        nonlocal rows
+        has_women_or_men = False
+        for block in header.blocks(columns):
+            rows += len(block)
+            places.append(locations(block, Authority.DATA_FILE))
+            block, keys = _wanted_rows(block, options)
+            has_women_or_men |= len(block) > 0
+            yield from _series(block, keys, values)
+        if not has_women_or_men:
+            raise NotAnInputError("both sexes or other variants only")
+
+    series = combine(sheet.source, parts())
+    return [
+        Table(sheet.source, dataset, rows, pl.concat(places), series, un.is_reissue(sheet.source))
+    ]
+
+
+def _value_columns(header: Header, options: UnOptions) -> list[Value]:
+    if not any(key.startswith("age") for key in header.keys):
+        found = {name: header.find(name) for name in INDICATOR_COLUMNS}
+        values = [Value(i, *INDICATOR_COLUMNS[name]) for name, i in found.items() if i is not None]
+    elif header.find(*POPULATION_COLUMNS) is not None:
+        measure = _population_measure(header, options)
+        found = {name: header.find(name) for name in POPULATION_COLUMNS}
+        values = [
+            Value(i, measure, POPULATION_COLUMNS[n]) for n, i in found.items() if i is not None
+        ]
+    elif (person_years := header.find_person_years()) is not None:
+        values = [Value(person_years, Measure.PERSON_YEARS, None)]
+    elif "lx" in header.keys or "mx" in header.keys:
+        values = [Value(header.require("mx"), Measure.DEATH_RATE, None)]
+    elif header.find("ASFR", "PASFR") is not None:
+        values = [Value(header.require("ASFR"), Measure.FERTILITY_RATE, "both")]
+    else:
+        values = []
+    if not values:
+        raise NotAnInputError("other indicators")
+    return values
+
+
+def _population_measure(header: Header, options: UnOptions) -> Measure:
+    """Only the file's name tells 1 January from 1 July, and counts from exposure."""
+    source = header.sheet.source
+    name = squash(source.name)
+    if "exposure" in name or "percentage" in name:
+        raise NotAnInputError("exposure or percentages")
+    header.require("PopFemale")
+    dataset = un.find_dataset(source, options)
+    if "1january" in name:
+        return Measure.POPULATION
+    if un.is_five_year(dataset) or "populationby" in name or "1july" in name:
+        return un.population_measure(dataset, "july")
+    if options.reference_date is None:
+        cause = "its name does not say whether it counts on 1 January or on 1 July; "
+        raise InputError(source, cause + "give --reference-date january|july")
+    return un.population_measure(dataset, options.reference_date)
+
+
+def _key_columns(header: Header, values: list[Value]) -> dict[str, int | None]:
+    columns = {
+        "code": header.require("LocID"),
+        "name": header.find("Location"),
+        "iso3": header.find("ISO3_code"),
+        "type": header.find("LocTypeID"),
+        "variant": header.require("Variant"),
+        "time": header.require("Time"),
+    }
+    if any(key.startswith("age") for key in header.keys):
+        columns |= {"age": header.require("AgeGrpStart"), "span": header.require("AgeGrpSpan")}
+    if values[0].sex is None:
+        columns["sex"] = header.require("SexID", "Sex")
+    return columns
+
+
+def _parse_age(label: str) -> int:
+    if not 0 <= (age := parse_whole_number(label)) <= MAX_AGE:
+        raise ValueError(f"is not between 0 and {MAX_AGE:,}, the limit for age groups")
+    return age
+
+
+def _parse_span(label: str) -> int | None:
+    return None if parse_whole_number(label) == OPEN_SPAN else _parse_age(label)
+
+
+def _wanted_rows(block: Block, options: UnOptions) -> tuple[Block, pl.DataFrame]:
+    block, variants = un.keep_variants(block, options)
+    keys = variants.to_frame()
+    if "sex" in block.cells:
+        sexes = block.labels("sex", lambda label: SEX_IDS.get(label) or parse_sex(label), pl.String)
+        block, keys = (
+            block.filter(sexes != "both"),
+            keys.with_columns(sexes).filter(sexes != "both"),
+        )
+    keys = keys.with_columns(un.location_codes(block), *period_columns(block, "time"))
+    if "age" in block.cells:
+        age = block.labels("age", _parse_age, pl.Int16)
+        span = block.labels("span", _parse_span, pl.Int16)
+        # Revision 2015 gives its open group, 85+, an interval of 15 years.
+        keys = keys.with_columns(age, span=pl.when((age < 80) | (span <= 5)).then(span))
+    return block, keys
+
+
+def _series(block: Block, keys: pl.DataFrame, values: list[Value]) -> Iterator[pl.DataFrame]:
+    numbers = block.numbers(*(str(value.column) for value in values))
+    for (_, measure, sex), column in zip(values, numbers, strict=True):
+        cells = un.in_standard_units(keys.with_columns(value=column), measure)
+        yield to_series(cells, measure, sex)

@@ -1,0 +1,133 @@
+"""What the UN's layouts have in common: revisions, variants, dates and units."""
+
+import re
+from collections.abc import Iterable
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from ..files.block import Block
+from ..files.labels import parse_whole_number, squash
+from ..files.sources import Source
+from ..options import MEDIUM, ReferenceDate, UnOptions
+from ..tidy import PLACE_AND_TIME, UN_AND_HMD_RADIX, Dataset, Measure
+
+FIRST_ANNUAL_REVISION = 2022
+LICENCE = "CC BY 3.0 IGO"
+CITATION = (
+    "United Nations, Department of Economic and Social Affairs, Population Division. "
+    "World Population Prospects"
+)
+# Spelled out, because some saved sheets have lost their spaces.
+VARIANTS_OF_SEVERAL_WORDS = (
+    "constant fertility",
+    "constant mortality",
+    "instant replacement",
+    "instant replacement zero migration",
+    "zero migration",
+    "no change",
+)
+VARIANT_NAMES = {
+    **dict.fromkeys(["estimates", "median", "med", "mediumfertility"], MEDIUM),
+    **{squash(name): name for name in VARIANTS_OF_SEVERAL_WORDS},
+    "highfertility": "high",
+    "lowfertility": "low",
+}
+
+
+def parse_variant(label: str) -> str:
+    name = re.sub(r"\s*(variant|scenario)$", "", label.lower().replace("-", " ").replace("_", " "))
+    if not name:
+        raise ValueError("is not a variant")
+    return VARIANT_NAMES.get(squash(name), " ".join(name.split()))
+
+
+def _revision_in(texts: Iterable[str]) -> int | None:
+    pattern = r"(?:wpp|worldpopulationprospects)(?:rev|the)?((?:19|20)\d\d)"
+    matches = (re.search(pattern, squash(text)) for text in texts)
+    return next((int(match[1]) for match in matches if match), None)
+
+
+def find_dataset(source: Source, options: UnOptions, content: Iterable[str] = ()) -> Dataset:
+    """The revision comes from the content, the file's name, the flag, or else its folders."""
+    revision = (
+        _revision_in([*content, source.name])
+        or options.revision
+        or _revision_in([options.dataset or "", *source.folders])
+    )
+    if revision is None:
+        if options.dataset is None:
+            cause = "neither it nor its folder names a revision; give one, as in --revision 2024"
+            raise InputError(source, cause)
+        return Dataset(options.dataset, "un", CITATION, LICENCE)
+    # Five-year revisions project from the nearest year that ends in 0 or 5.
+    first_projection = revision if revision >= FIRST_ANNUAL_REVISION else 5 * round(revision / 5)
+    name = options.dataset or f"wpp{revision}"
+    return Dataset(name, "un", f"{CITATION} {revision}", LICENCE, revision, first_projection)
+
+
+def is_five_year(dataset: Dataset) -> bool:
+    return dataset.revision is not None and dataset.revision < FIRST_ANNUAL_REVISION
+
+
+def is_reissue(source: Source) -> bool:
+    return bool(re.search(r"_update\b", source.name, re.IGNORECASE))
+
+
+def location_codes(block: Block) -> pl.Series:
+    return block.labels("code", lambda label: str(parse_whole_number(label)), pl.String).alias(
+        "location_code"
+    )
+
+
+def keep_variants(block: Block, options: UnOptions) -> tuple[Block, pl.Series]:
+    """The rows of the wanted variants, and each one's variant."""
+    variants = block.labels("variant", parse_variant, pl.String)
+    is_wanted = variants.is_in(list(options.variants))
+    return block.filter(is_wanted), variants.filter(is_wanted)
+
+
+def population_measure(dataset: Dataset, date: ReferenceDate) -> Measure:
+    """1 July starts a five-year period, and 1 January a calendar year."""
+    starts_period = date == "january" or is_five_year(dataset)
+    return Measure.POPULATION if starts_period else Measure.MIDYEAR_POPULATION
+
+
+def in_standard_units(cells: pl.DataFrame, measure: Measure) -> pl.DataFrame:
+    """From thousands of persons, a radix of 100,000, and births per 1,000 women."""
+    value = pl.col("value")
+    match measure:
+        case Measure.POPULATION | Measure.MIDYEAR_POPULATION:
+            _refuse_percentages(cells)
+            value = value * 1_000
+        case Measure.PERSON_YEARS:
+            value = value / UN_AND_HMD_RADIX
+        case Measure.FERTILITY_RATE:
+            value = value / 1_000
+    return cells.with_columns(value=value)
+
+
+def _refuse_percentages(cells: pl.DataFrame) -> None:
+    """Percentage files look like counts, but every age distribution in them sums to 100."""
+    sums = cells.group_by(PLACE_AND_TIME).agg(pl.col("value").sum())["value"]
+    if len(sums) and sums.is_between(99.5, 100.5).sum() > 0.9 * len(sums):
+        raise NotAnInputError("percentages")
+
+
+def close_early_tables(cells: pl.DataFrame, dataset: Dataset) -> pl.DataFrame:
+    """Up to revision 2017, some years end at 80+, 85+ or 100+ in a table whose ages go on.
+
+    A sheet then has a column for `80+` beside that for `80-84`, and fills one of the two.
+    """
+    if dataset.revision and dataset.revision > 2017:
+        return cells
+    age, is_given, is_open = pl.col("age"), pl.col("value").is_not_null(), pl.col("span").is_null()
+    last = pl.col("last_age")
+    ends_early = last.is_in([80, 85, 100])
+    is_unused = (ends_early & (age >= last) & ~is_given) | (is_open & (age < last))
+    return (
+        cells.with_columns(last_age=age.filter(is_given).max().over(PLACE_AND_TIME).fill_null(0))
+        .filter(~is_unused)
+        .with_columns(span=pl.when(~ends_early | (age != last)).then("span"))
+        .drop("last_age")
+    )

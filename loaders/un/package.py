@@ -1,0 +1,91 @@
+"""The wide tables of the wpp R packages, in which only the file's name says what is held."""
+
+import re
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from ..files.header import find_header
+from ..files.sheets import Sheet
+from ..options import MEDIUM, UnOptions
+from ..tidy import (
+    Dataset,
+    Measure,
+    Table,
+    age_columns,
+    combine,
+    to_series,
+    with_spans,
+)
+from ..wide import period_headings, unpivot
+from . import conventions as un
+from .places import Authority, locations
+
+TABLES = {
+    "popf": (Measure.POPULATION, "female"),
+    "popm": (Measure.POPULATION, "male"),
+    "mxf": (Measure.DEATH_RATE, "female"),
+    "mxm": (Measure.DEATH_RATE, "male"),
+    "percentasfr": (Measure.FERTILITY_PERCENT, "both"),
+    "tfr": (Measure.TOTAL_FERTILITY, "both"),
+    "sexratio": (Measure.SEX_RATIO, "both"),
+    "e0f": (Measure.LIFE_EXPECTANCY, "female"),
+    "e0m": (Measure.LIFE_EXPECTANCY, "male"),
+}
+BY_AGE = (Measure.POPULATION, Measure.DEATH_RATE, Measure.FERTILITY_PERCENT)
+FILE_NAME = re.compile(
+    rf"(?:^|[_ -])(?P<table>{'|'.join(TABLES)})(?:proj(?P<variant>med|medium|high|low)?)?"
+    r"(?P<step>1|55?)?(?:_update)?(?: \(\d+\))?(?:\.|$)"
+)
+
+
+def read(sheet: Sheet, options: UnOptions) -> list[Table]:
+    header = find_header(sheet, lambda keys: "countrycode" in keys[:3], options.decimal_mark)
+    if header is None:
+        return []
+    name = FILE_NAME.search(sheet.source.name.lower())
+    if name is None:
+        raise NotAnInputError("other indicators")
+    measure, sex = TABLES[name["table"]]
+    variant = un.parse_variant(name["variant"] or MEDIUM)
+    if variant not in options.variants:
+        raise NotAnInputError("other variants")
+    periods = period_headings(header)
+    if not periods:
+        raise InputError(header, "no column is headed by a year or a period")
+
+    dataset = un.find_dataset(sheet.source, options)
+    columns = {"code": header.require("country_code"), "name": header.find("name", "country")}
+    if measure in BY_AGE:
+        columns["age"] = header.require("age")
+    block = header.read(columns | {str(column): column for column in periods})
+    block = block.without_repeated_rows()
+    keys = un.location_codes(block).to_frame().with_columns(variant=pl.lit(variant))
+    if measure in BY_AGE:
+        keys = keys.with_columns(*age_columns(block, "age"))
+        has_open_group = pl.lit(measure != Measure.FERTILITY_PERCENT) & (pl.col("age") >= 80)
+        if measure == Measure.DEATH_RATE:  # where rates go on to 110, 100 may still read 100+
+            keys = keys.with_columns(is_open=False)
+        keys = with_spans(keys, ["location_code"], has_open_group)
+    cells = unpivot(block, keys, periods)
+
+    if measure in (Measure.POPULATION, Measure.DEATH_RATE):
+        cells = un.close_early_tables(cells, dataset)
+    if measure == Measure.POPULATION:
+        cells, measure = _dated(cells, dataset, name["step"])
+    series = to_series(un.in_standard_units(cells, measure), measure, sex)
+    places = locations(block, Authority.DATA_FILE)
+    source = sheet.source
+    return [
+        Table(source, dataset, len(block), places, combine(source, [series]), un.is_reissue(source))
+    ]
+
+
+def _dated(cells: pl.DataFrame, dataset: Dataset, step: str | None) -> tuple[pl.DataFrame, Measure]:
+    """Since wpp2022, annual tables count on 31 December; five-year ones still do on 1 July."""
+    if un.is_five_year(dataset):
+        return cells, Measure.POPULATION
+    has_five_year_shape = (cells["year"] % 5 == 0).all() and (cells["span"] == 5).any()
+    if step != "1" and has_five_year_shape:
+        return cells, Measure.MIDYEAR_POPULATION if dataset.revision else Measure.POPULATION
+    return cells.with_columns(pl.col("year") + 1), Measure.POPULATION

@@ -1,0 +1,81 @@
+"""Exports from the UN Data Portal: one long table that may mix indicators."""
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from ..files.block import Block
+from ..files.header import find_header
+from ..files.labels import parse_sex, parse_whole_number
+from ..files.sheets import Sheet
+from ..options import UnOptions
+from ..tidy import Measure, Table, combine, period_columns, to_series
+from . import conventions as un
+from .places import Authority, locations
+
+INDICATORS = {
+    **dict.fromkeys([46, 47], Measure.MIDYEAR_POPULATION),
+    **dict.fromkeys([17, 68], Measure.FERTILITY_RATE),
+    **dict.fromkeys([79, 80], Measure.DEATH_RATE),
+    58: Measure.SEX_RATIO,
+}
+BY_SEX = (Measure.MIDYEAR_POPULATION, Measure.DEATH_RATE)
+REQUIRED_COLUMNS = {
+    "indicator": ("IndicatorId",),
+    "code": ("LocationId",),
+    "time": ("Time", "TimeLabel"),
+    "variant": ("Variant", "VariantLabel"),
+    "sex": ("Sex",),
+    "first_age": ("AgeStart",),
+    "last_age": ("AgeEnd",),
+    "value": ("Value",),
+}
+OPTIONAL_COLUMNS = {"name": "Location", "iso3": "Iso3", "revision": "SourceYear"}
+
+
+def read(sheet: Sheet, options: UnOptions) -> list[Table]:
+    header = find_header(
+        sheet, lambda keys: {"indicatorid", "locationid"} <= set(keys), options.decimal_mark
+    )
+    if header is None:
+        return []
+    block = header.read(
+        {name: header.require(*names) for name, names in REQUIRED_COLUMNS.items()}
+        | {name: header.find(heading) for name, heading in OPTIONAL_COLUMNS.items()}
+    )
+    revisions = block.text("revision").drop_nulls().unique().sort()
+    if len(revisions) > 1:
+        raise InputError(sheet.source, f"mixes revisions {', '.join(revisions)}; export each alone")
+    dataset = un.find_dataset(sheet.source, options, [f"wpp{year}" for year in revisions])
+
+    block = block.without_repeated_rows()
+    indicators = block.labels("indicator", parse_whole_number, pl.Int64)
+    tables = []
+    for indicator, measure in INDICATORS.items():
+        rows, cells = _cells(block.filter(indicators == indicator), measure, options)
+        if len(rows):
+            if measure != Measure.MIDYEAR_POPULATION:  # already in persons
+                cells = un.in_standard_units(cells, measure)
+            series = combine(sheet.source, [to_series(cells, measure)])
+            places = locations(rows, Authority.DATA_FILE)
+            tables.append(Table(sheet.source, dataset, len(rows), places, series))
+    if not tables:
+        raise NotAnInputError("both sexes or other indicators only")
+    return tables
+
+
+def _cells(block: Block, measure: Measure, options: UnOptions) -> tuple[Block, pl.DataFrame]:
+    if measure in BY_SEX:
+        block = block.filter(block.labels("sex", parse_sex, pl.String) != "both")
+    block, variants = un.keep_variants(block, options)
+    cells = pl.DataFrame([variants, un.location_codes(block), *period_columns(block, "time")])
+    sex = block.labels("sex", parse_sex, pl.String) if measure in BY_SEX else pl.lit("both")
+    cells = cells.with_columns(*block.numbers("value"), sex=sex)
+    if measure == Measure.SEX_RATIO:
+        return block, cells
+    first, last = block.numbers("first_age", "last_age")
+    if not first.is_between(0, 130).fill_null(False).all():
+        block.refuse("first_age", ~first.is_between(0, 130).fill_null(False), "is not an age")
+    span = pl.when(last.is_between(first, 130)).then(last - first + 1)
+    # Totals over all ages stand among the age groups.
+    is_total = (pl.col("span") > 5) | (pl.col("span").is_null() & (pl.col("age") < 50))
+    return block, cells.with_columns(age=first, span=span).filter(~is_total.fill_null(False))
