@@ -1,0 +1,8 @@
+-- Blue and Espenshade, Figures 4-7: the arc of total momentum.
+
+-- $dataset: a UN revision, which HMD extends backwards; or hmd alone
+-- $countries = ARG BEL BRA EGY ETH FIN FRA HTI IDN IND JPN KEN NGA SWE TUR ZAF: ISO3 codes
+SELECT location, year, total_momentum, is_projection, source
+FROM momentum_history
+WHERE dataset = $dataset AND iso3 IN regexp_split_to_array($countries, '[ ,]+')
+ORDER BY location, year

@@ -1,0 +1,5 @@
+-- One row per incoming series that has no other version.
+SELECT * EXCLUDE (position)
+FROM incoming_series
+ANTI JOIN versions
+    USING (dataset, variant, location_code, year, period_years, measure, sex, is_single_age)

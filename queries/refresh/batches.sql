@@ -1,0 +1,13 @@
+-- One row per location in `stale`, in batches of bounded size so that memory is bounded too.
+WITH sizes AS (
+    SELECT dataset, location_code, sum(len(ages)) AS cells
+    FROM popmomentum_store.series
+    SEMI JOIN stale USING (dataset, location_code)
+    GROUP BY ALL
+)
+
+SELECT
+    dataset,
+    location_code,
+    sum(cells) OVER (PARTITION BY dataset ORDER BY location_code) // 4000000 AS batch
+FROM sizes

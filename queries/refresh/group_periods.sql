@@ -1,0 +1,40 @@
+-- One row per period of each of the user's groups in `scope`: its members' results, if all are in.
+WITH members AS (
+    SELECT group_name, member, places.location_code
+    FROM popmomentum_store.group_members
+    SEMI JOIN scope ON scope.location_code = group_name
+    LEFT JOIN (FROM popmomentum_store.locations SEMI JOIN settings USING (dataset)) AS places
+        ON coalesce(iso3, places.location_code) = member
+),
+
+results AS (
+    SELECT group_name, member, results.*
+    FROM popmomentum_store.results
+    SEMI JOIN settings USING (dataset)
+    JOIN members USING (location_code)
+),
+
+periods AS (
+    SELECT group_name, variant, year, min(period_years) AS period_years,
+        bool_or(is_projection) AS is_projection
+    FROM results
+    GROUP BY ALL
+),
+
+absences AS (
+    SELECT group_name, variant, year, string_agg(DISTINCT member, ', ' ORDER BY member) AS absent
+    FROM periods
+    JOIN members USING (group_name)
+    ANTI JOIN results USING (group_name, member, variant, year, period_years)
+    GROUP BY ALL
+)
+
+SELECT
+    row_number() OVER (ORDER BY group_name, variant, year) AS period_id,
+    dataset, variant, group_name AS location_code, year, periods.period_years, periods.is_projection,
+    'members: ' || absent AS missing,
+    list(results ORDER BY member) AS member_results
+FROM periods
+JOIN results USING (group_name, variant, year)
+LEFT JOIN absences USING (group_name, variant, year)
+GROUP BY dataset, group_name, variant, year, periods.period_years, periods.is_projection, absent

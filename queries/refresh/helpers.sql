@@ -1,0 +1,46 @@
+-- Temporary macros that the steps of a refresh share.
+
+-- What a check judges (`value`), and where that was found.
+CREATE OR REPLACE TEMP MACRO reading(value, age, input, source_file) AS {
+    'value': value::DOUBLE, 'age': age::INTEGER,
+    'input': input::VARCHAR, 'source_file': source_file::VARCHAR
+};
+
+CREATE OR REPLACE TEMP MACRO highest(cells, ages, input, source_file) AS
+    reading(list_max(cells), ages[list_position(cells, list_max(cells))], input, source_file);
+
+-- How many times each inner cell lies above the higher of its neighbours, or below the lower.
+-- `noise` keeps cells near zero from giving huge ratios.
+CREATE OR REPLACE TEMP MACRO spikes(cells, noise) AS [
+    greatest(
+        (cell + noise) / (greatest(cells[i], cells[i + 2]) + noise),
+        (least(cells[i], cells[i + 2]) + noise) / (cell + noise)
+    )
+    FOR cell, i IN cells[2:-2]
+];
+
+-- The factor by which a value differs from two others. A lasting change differs from one alone,
+-- and so does the neighbour of a faulty value.
+CREATE OR REPLACE TEMP MACRO jump(value, one, other) AS
+    least(greatest(value / one, one / value), greatest(value / other, other / value));
+
+CREATE OR REPLACE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
+
+CREATE OR REPLACE TEMP MACRO times(cells, factor) AS [cell * factor FOR cell IN cells];
+
+CREATE OR REPLACE TEMP MACRO age_starts(cells, age_width) AS
+    range(0, len(cells) * age_width, age_width);
+
+-- Stationary men are the stationary births of girls, times the sex ratio and male e0.
+CREATE OR REPLACE TEMP MACRO stationary_men(women, sex_ratio, male_e0) AS
+    women.stationary_size / women.life_expectancy * sex_ratio * male_e0;
+
+CREATE OR REPLACE TEMP MACRO with_men(women, sex_ratio, men, male_e0) AS struct_insert(
+    women,
+    male_momentum := stationary_men(women, sex_ratio, male_e0) / men,
+    both_sexes_stationary_size := CASE
+        WHEN men > 0 THEN women.stationary_size + stationary_men(women, sex_ratio, male_e0)
+    END,
+    both_sexes_momentum := (women.stationary_size + stationary_men(women, sex_ratio, male_e0))
+        / (women.population_size + men)
+);

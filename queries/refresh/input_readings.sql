@@ -1,0 +1,83 @@
+-- One row per input that has values: the readings of the structure checks.
+-- `is_sound` only spares later steps from computing on a broken list; the checks do the judging.
+WITH joints AS (
+    SELECT
+        *,
+        role IN ('population', 'closing_population', 'mortality') AS spans_all_ages,
+        replace(measure, '_', ' ') AS input,
+        -- The years between each group's end and the next one's start: 0 in a sound list.
+        [ages[i + 1] - ages[i] - coalesce(span, 1000) FOR span, i IN spans[:-2]] AS slack,
+        ages[1] - CASE role WHEN 'fertility' THEN 15 ELSE 0 END AS late_start,
+        CASE role WHEN 'fertility' THEN 50 - ages[-1] - spans[-1] END AS early_end
+    FROM inputs
+    WHERE NOT is_blank
+),
+
+readings AS (
+    SELECT
+        input_id,
+        CASE
+            WHEN late_start > 0 THEN reading(late_start, ages[1] - late_start, input, source_file)
+            WHEN list_max(slack) > 0 THEN
+                highest(slack, [age + spans[i] FOR age, i IN ages], input, source_file)
+            ELSE reading(greatest(early_end, 0), 50 - early_end, input, source_file)
+        END AS missing_ages,
+        CASE
+            WHEN list_min(slack) < 0 THEN highest(
+                [(age = ages[i + 1])::INTEGER FOR age, i IN ages], ages, input, source_file
+            )
+            ELSE reading(0, NULL, input, source_file)
+        END AS duplicate_key,
+        reading(
+            list_min(slack) < 0 AND duplicate_key['value'] = 0,
+            ages[list_position(slack, list_min(slack))], input, source_file
+        ) AS overlapping_ages,
+        reading(
+            spans_all_ages AND (spans[-1] IS NOT NULL OR len(ages) = 1), ages[-1], input, source_file
+        ) AS open_age_group,
+        CASE
+            WHEN age_width > 1 THEN highest(
+                [(age % age_width + spans[i] > age_width)::INTEGER FOR age, i IN ages],
+                ages, input, source_file
+            )
+        END AS uneven_ages,
+        reading(
+            len(cells) - list_count(cells), ages[list_position(cells, NULL)], input, source_file
+        ) AS missing_value,
+        highest(cells, ages, input, source_file) AS largest,
+        reading(NOT isfinite(largest['value']), largest['age'], input, source_file) AS not_finite,
+        reading(
+            list_min(cells), ages[list_position(cells, list_min(cells))], input, source_file
+        ) AS negative_value,
+        reading(largest['value'] = 0, NULL, input, source_file) AS all_zero,
+        CASE measure
+            WHEN 'death_rate' THEN
+                highest([m FOR m, i IN cells IF ages[i] < 80], ages, input, source_file)
+        END AS death_rate_unit,
+        CASE measure WHEN 'fertility_rate' THEN largest END AS fertility_unit,
+        CASE measure
+            WHEN 'fertility_percent' THEN reading(list_sum(cells), NULL, input, source_file)
+        END AS percent_total,
+        CASE role
+            WHEN 'fertility' THEN highest(
+                [CASE WHEN age < 10 OR age + spans[i] > 60 THEN cells[i] ELSE 0 END FOR age, i IN ages],
+                ages, input, source_file
+            )
+        END AS fertility_ages
+    FROM joints
+)
+
+SELECT
+    * EXCLUDE (largest),
+    greatest(
+        missing_ages.value, duplicate_key.value, overlapping_ages.value, open_age_group.value,
+        uneven_ages.value, missing_value.value, not_finite.value, -negative_value.value,
+        all_zero.value, fertility_ages.value
+    ) = 0
+    AND (
+        death_rate_unit.value > getvariable('death_rate_unit').high
+        OR fertility_unit.value > getvariable('fertility_unit').high
+        OR percent_total.value
+            NOT BETWEEN getvariable('percent_total').low AND getvariable('percent_total').high
+    ) IS NOT TRUE AS is_sound
+FROM readings

@@ -1,0 +1,34 @@
+-- One row per country-period: the size and life expectancy of its men, where those are sound.
+WITH male AS (
+    SELECT
+        period_id,
+        counts.is_sound AS has_sound_counts,
+        mortality.is_sound
+            AND list_max(surviving) BETWEEN getvariable('person_years_fit').low
+                AND getvariable('person_years_fit').high
+            AND list_max(rises(surviving)) <= getvariable('person_years_rise').high
+            AS has_sound_mortality,
+        counts.size,
+        list_sum(person_years) AS e0,
+        counts.source_file AS counts_file,
+        mortality.source_file AS mortality_file
+    FROM (FROM populations WHERE sex = 'male') AS counts
+    FULL JOIN (FROM life_tables WHERE sex = 'male') AS mortality USING (period_id)
+)
+
+SELECT
+    period_id,
+    CASE WHEN has_sound_counts THEN size END AS male_population_size,
+    CASE
+        WHEN has_sound_mortality THEN e0
+        WHEN has_sound_mortality IS NULL AND male_e0
+            BETWEEN getvariable('life_expectancy').low AND getvariable('life_expectancy').high
+            THEN male_e0
+    END AS male_life_expectancy,
+    CASE
+        WHEN NOT has_sound_counts THEN reading(1, NULL, 'male population', counts_file)
+        ELSE reading(NOT has_sound_mortality, NULL, 'male mortality', mortality_file)
+    END AS male_inputs
+FROM male
+JOIN periods USING (period_id)
+LEFT JOIN scalars USING (variant, location_code, year, period_years)

@@ -1,0 +1,66 @@
+-- One row per country-period that ought to have a schedule.
+-- Mortality sets the periods, the shortest first; other inputs do so where it has none.
+WITH women AS (
+    SELECT variant, location_code, year, period_years, role, is_sound IS FALSE AS is_faulty
+    FROM inputs
+    LEFT JOIN input_readings USING (input_id)
+    WHERE sex = 'female' OR role IN ('fertility', 'total_fertility')
+),
+
+counted AS (
+    FROM women WHERE role = 'population'
+),
+
+candidates AS (
+    SELECT
+        variant, location_code, year,
+        greatest(period_years, 1) AS length,
+        list_position(['mortality', 'fertility', 'total_fertility', 'life_expectancy', 'population'], role)
+            AS priority,
+        is_faulty
+    FROM women
+    WHERE role IN ('mortality', 'fertility', 'population')
+        OR role IN ('total_fertility', 'life_expectancy')
+        AND (variant, location_code, year) IN (SELECT (variant, location_code, year) FROM counted)
+),
+
+claims AS (
+    SELECT
+        *,
+        (priority, length) = min((priority, length)) OVER (
+            PARTITION BY variant, location_code, covered_year
+        ) AS is_strongest
+    FROM (SELECT *, unnest(range(year, year + length)) AS covered_year FROM candidates)
+),
+
+standing AS (
+    SELECT variant, location_code, year, length, priority = 5 AS is_population_alone, is_faulty
+    FROM claims
+    GROUP BY variant, location_code, year, length, priority, is_faulty
+    HAVING bool_and(is_strongest)
+),
+
+ordered AS (
+    SELECT
+        *,
+        -- The last population closes the period before it, and opens none.
+        is_population_alone AND NOT is_faulty AND lead(year) OVER line IS NULL
+            AND lag(NOT is_population_alone) OVER line
+            AND lag(year + length) OVER line = year AS is_closing
+    FROM standing
+    WINDOW line AS (PARTITION BY variant, location_code ORDER BY year)
+)
+
+SELECT
+    row_number() OVER (ORDER BY variant, location_code, year) AS period_id,
+    variant,
+    location_code,
+    year,
+    CASE WHEN is_population_alone AND revision < 2022 THEN 5 ELSE length END AS period_years,
+    CASE kind WHEN 'un' THEN year >= first_projection_year ELSE false END AS is_projection
+FROM ordered, settings
+WHERE is_closing IS NOT TRUE
+    -- Not the UN's empty label rows, nor the countries that only HFD's pooled file covers.
+    AND location_code IN (
+        SELECT location_code FROM usable WHERE kind <> 'hmd' OR role IN ('population', 'mortality')
+    )

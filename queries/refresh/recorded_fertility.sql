@@ -1,0 +1,47 @@
+-- One row per place and period with fertility by age: births per woman per year.
+-- Percentages wait for a TFR, but serve as a pattern for other years without one.
+WITH recorded AS (
+    SELECT
+        fertility.* REPLACE (fertility.is_sound AND scalars.is_sound IS NOT FALSE AS is_sound),
+        CASE measure
+            WHEN 'fertility_rate' THEN cells
+            ELSE [percent / 100 / spans[i] FOR percent, i IN cells]
+        END AS pattern,
+        CASE measure WHEN 'fertility_rate' THEN 1 ELSE total_fertility END AS level,
+        CASE measure
+            WHEN 'fertility_rate' THEN source_file
+            ELSE source_file || ' and ' || level_file
+        END AS files
+    FROM usable AS fertility
+    LEFT JOIN scalars USING (variant, location_code, year, period_years)
+    WHERE role = 'fertility'
+),
+
+-- The UN's single ages cover 15-49 alone. Its five-year table has the births outside them.
+margins AS (
+    SELECT
+        input_id,
+        [
+            age FOR age IN range(coarse.ages[1], coarse.ages[-1] + coarse.spans[-1])
+            IF age < fine.ages[1] OR age > fine.ages[-1]
+        ] AS margin_ages,
+        [
+            coarse.cells[len([start FOR start IN coarse.ages IF start <= age])]
+            FOR age IN margin_ages
+        ] AS margin_rates
+    FROM recorded AS fine
+    JOIN scoped_series AS coarse USING (variant, location_code, year, period_years, measure)
+    WHERE fine.is_single_age AND NOT coarse.is_single_age AND NOT coarse.is_blank
+        AND measure = 'fertility_rate'
+)
+
+SELECT
+    variant, location_code, year, period_years, age_width, level, is_sound,
+    files AS source_file,
+    ages || coalesce(margin_ages, []) AS ages,
+    spans || coalesce([1 FOR age IN margin_ages], []) AS spans,
+    pattern || coalesce(margin_rates, []) AS pattern,
+    highest(spikes([0] || times(pattern, level) || [0], 0.02), ages, 'fertility', files)
+        AS fertility_spike
+FROM recorded
+LEFT JOIN margins USING (input_id)

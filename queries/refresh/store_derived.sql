@@ -1,0 +1,21 @@
+-- Writes the schedules in `{schedules}`, which are derived from checked ones, with their measures.
+INSERT INTO popmomentum_store.{table} BY NAME
+WITH measured AS MATERIALIZED (
+    SELECT *, momentum(population, person_years, maternity, age_width) AS measures
+    FROM (
+        SELECT * REPLACE (
+            CASE
+                WHEN schedule_problem(population, person_years, maternity, age_width) IS NULL
+                THEN age_width
+            END AS age_width
+        )
+        FROM {schedules}
+    )
+)
+
+SELECT
+    * EXCLUDE (measures),
+    unnest(with_men(measures, sex_ratio_at_birth, male_population_size, male_life_expectancy))
+FROM measured
+WHERE measures IS NOT NULL
+ORDER BY variant, location_code, year

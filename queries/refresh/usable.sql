@@ -1,0 +1,4 @@
+-- One row per input that has values, and whether they are sound enough to compute with.
+SELECT inputs.*, is_sound
+FROM inputs
+JOIN input_readings USING (input_id)

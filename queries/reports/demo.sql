@@ -1,0 +1,10 @@
+-- One row per simulated country and generation.
+SELECT
+    location, year,
+    nrr::DECIMAL(5, 2) AS nrr,
+    total_momentum::DECIMAL(5, 3) AS total,
+    stable_momentum::DECIMAL(5, 3) AS stable,
+    nonstable_momentum::DECIMAL(5, 3) AS nonstable
+FROM momentum
+WHERE year < 2100 AND year % CASE dataset WHEN 'simulated' THEN 25 ELSE 50 END = 0
+ORDER BY location_code, year

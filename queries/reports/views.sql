@@ -1,0 +1,16 @@
+-- One row per view in the warehouse, shipped or the user's, with its comments.
+SELECT
+    schema_name AS schema,
+    view_name AS name,
+    views.comment,
+    coalesce(
+        list({'name': column_name, 'comment': columns.comment} ORDER BY column_index)
+            FILTER (column_name IS NOT NULL),
+        []
+    ) AS columns
+FROM duckdb_views() AS views
+LEFT JOIN (SELECT table_oid, column_name, column_index, comment FROM duckdb_columns()) AS columns
+    ON table_oid = view_oid
+WHERE database_name = current_database() AND NOT internal
+GROUP BY ALL
+ORDER BY schema <> 'main', schema, name <> 'momentum', name

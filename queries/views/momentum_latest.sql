@@ -1,0 +1,6 @@
+-- One row per dataset and country: its last estimate, with its region and development group.
+SELECT momentum.*, region, subregion, development_group
+FROM momentum
+JOIN locations USING (dataset, location_code)
+WHERE momentum.is_country AND NOT is_projection AND variant IN ('medium', 'estimates')
+QUALIFY year = max(year) OVER (PARTITION BY dataset, location_code)

@@ -1,0 +1,1 @@
+"""The DuckDB file, and everything that reads or writes it. Private."""

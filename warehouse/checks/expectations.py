@@ -1,0 +1,102 @@
+"""The suites as Great Expectations runs them. Importing this module takes seconds."""
+
+import os
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+os.environ["GX_ANALYTICS_ENABLED"] = "false"  # before the import, which reads it
+
+import great_expectations as gx
+import pyarrow as pa
+from great_expectations.data_context.types.base import (
+    DataContextConfig,
+    InMemoryStoreBackendDefaults,
+    ProgressBarsConfig,
+)
+from great_expectations.expectations import (
+    ExpectColumnValuesToBeBetween,
+    ExpectTableRowCountToBeBetween,
+)
+
+from ..errors import WarehouseError
+from .suites import SUITES, Check
+
+
+class CheckCrashError(WarehouseError):
+    """A check could not be run, which says nothing about the data."""
+
+    def __init__(self, check: str, cause: object) -> None:
+        super().__init__(f"the {check} crashed, which is no verdict on your data: {cause}")
+
+
+def _expectation(check: Check) -> ExpectColumnValuesToBeBetween:
+    return ExpectColumnValuesToBeBetween(
+        column=check.name,
+        min_value=check.low,
+        max_value=check.high,
+        severity="critical" if check.severity == "error" else "warning",
+        notes=check.reason,
+    )
+
+
+class Validator:
+    """A context in memory: it writes no project folder, and Data Docs only when asked."""
+
+    def __init__(self) -> None:
+        config = DataContextConfig(
+            store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+            progress_bars=ProgressBarsConfig(globally=False),
+            analytics_enabled=False,
+        )
+        self._context = gx.get_context(project_config=config, mode="ephemeral")
+        asset = self._context.data_sources.add_pandas("warehouse").add_dataframe_asset("schedules")
+        batch = asset.add_batch_definition_whole_dataframe("diagnostics")
+        self._definitions = []
+        for name, checks in SUITES.items():
+            # Range checks pass on an empty table.
+            expectations = [ExpectTableRowCountToBeBetween(min_value=1), *map(_expectation, checks)]
+            suite = self._context.suites.add(gx.ExpectationSuite(name, expectations))
+            definition = gx.ValidationDefinition(name=name, data=batch, suite=suite)
+            self._definitions.append(self._context.validation_definitions.add(definition))
+
+    def failures(self, values: pa.Table, run_name: str) -> Iterator[tuple[str, list[str]]]:
+        """Each failed check's name, with the `schedule` of every row that fails it."""
+        frame = values.to_pandas().set_index("schedule")
+        run_id = gx.RunIdentifier(re.sub(r"\W", "_", run_name))
+        for definition in self._definitions:
+            outcome = definition.run(
+                batch_parameters={"dataframe": frame}, result_format="COMPLETE", run_id=run_id
+            )
+            if len(outcome.results) != len(definition.suite.expectations):
+                raise CheckCrashError(f"suite {definition.name}", "some checks gave no result")
+            yield from (_failure(result) for result in outcome.results if not result.success)
+
+    def write_data_docs(self, folder: Path) -> None:
+        # Built elsewhere, because Great Expectations clears out the folder that it builds in.
+        with TemporaryDirectory() as scratch:
+            site: Any = {
+                "class_name": "SiteBuilder",
+                "site_index_builder": {"class_name": "DefaultSiteIndexBuilder"},
+                "store_backend": {
+                    "class_name": "TupleFilesystemStoreBackend",
+                    "base_directory": scratch,
+                },
+            }
+            self._context.add_data_docs_site("checks", site)
+            self._context.build_data_docs()
+            shutil.copytree(scratch, folder, dirs_exist_ok=True)
+
+
+def _failure(result: Any) -> tuple[str, list[str]]:
+    """A crash looks like a failure that names no rows."""
+    name = result.expectation_config.kwargs.get("column", "for an empty table")
+    rows = result.result.get("unexpected_index_list")
+    if not rows:
+        details = str(result.exception_info)
+        message = re.search(r"exception_message': (['\"])(.*?)\1", details)
+        raise CheckCrashError(f"check {name}", message[2] if message else "it gave no result")
+    return name, [row["schedule"] for row in rows]

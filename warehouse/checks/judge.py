@@ -1,0 +1,102 @@
+"""From a batch's diagnostics to its findings, in words."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from ..sql_files import column, records
+from .suites import CHECKS, Check
+
+if TYPE_CHECKING:
+    from .expectations import Validator
+
+VERDICTS = pa.schema(
+    {
+        "period_id": pa.int64(),
+        "check_name": pa.string(),
+        "severity": pa.string(),
+        "message": pa.string(),
+        "value": pa.float64(),
+        "bound": pa.float64(),
+        "age": pa.int32(),
+        "source_file": pa.string(),
+    }
+)
+# Data Docs name failing rows by this label, so it keeps nothing that could be markup.
+LABEL = r"""regexp_replace(concat_ws(' ', location_code, variant, year), '[^\pL\pN ]', '_', 'g')
+    || ' #' || period_id"""
+# Great Expectations passes NaN, as it does NULL, which here means that a check does not apply.
+VALUES = ", ".join(
+    f"CASE WHEN isnan(({c.name}).value) THEN 1e308 ELSE ({c.name}).value END AS {c.name}"
+    for c in CHECKS
+)
+
+
+class Judge:
+    @cached_property
+    def _validator(self) -> "Validator":
+        from .expectations import Validator
+
+        return Validator()
+
+    def write_verdicts(self, connection: DuckDBPyConnection, run_name: str) -> None:
+        """Fill the temporary table `verdicts` from `diagnostics`."""
+        frame = (
+            f"SELECT {LABEL} AS schedule, {VALUES} FROM diagnostics JOIN periods USING (period_id)"
+        )
+        verdicts = []
+        if column(connection, "SELECT count(*) FROM periods")[0]:
+            failed = dict(self._failures(connection.sql(frame).to_arrow_table(), run_name))
+            for check in (check for check in CHECKS if check.name in failed):
+                period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
+                readings = f"""SELECT period_id, unnest({check.name}) FROM diagnostics
+                    WHERE period_id IN (SELECT unnest(?))"""
+                verdicts += [
+                    _verdict(check, **r) for r in records(connection, readings, [period_ids])
+                ]
+        connection.register("frame", pa.Table.from_pylist(verdicts, VERDICTS))
+        # The catch-all adds nothing where another error has named the cause.
+        connection.execute(
+            """CREATE OR REPLACE TEMP TABLE verdicts AS FROM frame QUALIFY
+            check_name <> 'valid_schedule'
+            OR count_if(severity = 'error') OVER (PARTITION BY period_id) = 1"""
+        )
+        connection.unregister("frame")
+
+    def write_data_docs(self, folder: Path) -> None:
+        self._validator.write_data_docs(folder)
+
+    def _failures(self, values: pa.Table, run_name: str) -> list[tuple[str, list[str]]]:
+        from .expectations import CheckCrashError
+
+        try:
+            return list(self._validator.failures(values, run_name))
+        except CheckCrashError:
+            raise
+        except Exception as error:
+            raise CheckCrashError("validation", repr(error)) from error
+
+
+def _verdict(
+    check: Check, period_id: int, value: float, age: int | None, input: str, source_file: str | None
+) -> dict[str, Any]:
+    bound = check.low if check.low is not None and value < check.low else check.high
+    last_age = age + int(value) - 1 if check.name == "missing_ages" and age is not None else None
+    finding = check.finding.format(
+        input=input, value=value, bound=bound, age=age, last_age=last_age
+    )
+    place = f"In {source_file}, " if source_file else ""
+    sentence = f"{place}{finding}. {check.reason}"
+    return {
+        "period_id": period_id,
+        "check_name": check.name,
+        "severity": check.severity,
+        "message": sentence[0].upper() + sentence[1:],
+        "value": value,
+        "bound": bound,
+        "age": age,
+        "source_file": source_file,
+    }

@@ -1,0 +1,82 @@
+"""`status`, `check`, `drop` and `refresh`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..connection import reading, writing
+from ..sql_files import read_sql, records
+from ..summary import count, describe_gaps
+from .common import DEFAULT_DB, Db, FormatOption, new_app, progress, say, show
+
+app = new_app()
+
+
+@app.command()
+def status(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
+    """Show what is loaded, withheld and missing, and which file would fill each gap.
+
+    Example: popmomentum status
+    """
+    with reading(db) as connection:
+        datasets = records(connection, read_sql("reports/status"))
+        show(datasets, form)
+        for row in datasets:
+            say(*(f"{row['dataset']}: {line}" for line in describe_gaps(connection, row)))
+    if not datasets:
+        say("No dataset is loaded.")
+
+
+@app.command()
+def check(
+    db: Db = DEFAULT_DB,
+    html: Annotated[
+        Path | None, typer.Option(metavar="DIR", file_okay=False, help="Write Data Docs here.")
+    ] = None,
+    form: FormatOption = "table",
+) -> None:
+    """Run the checks on what is stored, and list the findings. Exits 1 if any is an error.
+
+    Example: popmomentum check --html data_docs
+    """
+    from .. import maintenance
+
+    with reading(db) as connection, progress() as bar:
+        checked, findings = maintenance.check(connection, html, bar)
+    show(findings, form)
+    errors = sum(finding["severity"] == "error" for finding in findings)
+    say(
+        f"Checked {count(checked, 'country-period')}: {count(errors, 'error')}, "
+        f"{count(len(findings) - errors, 'warning')}."
+    )
+    if html:
+        say(f"Data Docs: {html / 'index.html'}")
+    if errors:
+        raise typer.Exit(1)
+
+
+@app.command()
+def drop(dataset: Annotated[str, typer.Argument(help="Its name.")], db: Db = DEFAULT_DB) -> None:
+    """Remove a dataset's inputs and results. Your own tables, views and groups stay.
+
+    Example: popmomentum drop wpp2019
+    """
+    from .. import maintenance
+
+    with writing(db) as connection:
+        maintenance.drop(connection, dataset)
+    say(f"Dropped {dataset}.")
+
+
+@app.command()
+def refresh(db: Db = DEFAULT_DB) -> None:
+    """Recompute and check every result from the stored inputs, as after an upgrade.
+
+    Example: popmomentum refresh
+    """
+    from .. import maintenance
+
+    with writing(db) as connection, progress() as bar:
+        checked = maintenance.refresh_all(connection, bar)
+    say(f"Recomputed {count(checked, 'country-period')}.")

@@ -1,0 +1,69 @@
+"""What every command shares: `--db`, messages and progress."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..formats import Format, printable, write_rows
+
+DEFAULT_DB = Path("popmomentum.duckdb")
+DB_VARIABLE = "POPMOMENTUM_DB"
+
+Db = Annotated[Path, typer.Option("--db", envvar=DB_VARIABLE, help="The warehouse file.")]
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+
+
+def new_app(description: str | None = None) -> typer.Typer:
+    return typer.Typer(
+        help=description,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+
+
+def say(*lines: str) -> None:
+    """Messages go to standard error, so that results can be piped."""
+    for line in lines:
+        print(printable(line), file=sys.stderr)
+
+
+def show(rows: Sequence[dict[str, Any]], form: Format = "table") -> None:
+    if rows or form == "json":
+        write_rows(
+            sys.stdout, list(rows[0]) if rows else [], (list(r.values()) for r in rows), form
+        )
+
+
+def pairs(flag: str, texts: Sequence[str] | None) -> dict[str, str]:
+    if wrong := [text for text in texts or [] if "=" not in text]:
+        raise typer.BadParameter(f"{wrong[0]!r} is not NAME=VALUE", param_hint=flag)
+    split = (text.partition("=") for text in texts or [])
+    return {name.strip(): value.strip() for name, _, value in split}
+
+
+def require_name(name: str | None) -> str | None:
+    if name is not None and not name.strip():
+        raise typer.BadParameter("a name cannot be blank")
+    return name
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal, told what is being worked on and the share that is done."""
+    if not sys.stderr.isatty():
+        yield lambda name, share: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
+    console = Console(stderr=True)
+    with Progress(*columns, TimeElapsedColumn(), console=console, transient=True) as bar:
+        task = bar.add_task("Starting", total=1.001)  # never quite done, or the clock would stop
+        yield lambda name, share: bar.update(task, description=printable(name), completed=share)

@@ -1,0 +1,166 @@
+"""`load un`, `load hmd` and `load custom`."""
+
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from ...loaders.options import (
+    MEDIUM,
+    CustomOptions,
+    DecimalMark,
+    FertilityUnit,
+    HmdOptions,
+    ReferenceDate,
+    UnOptions,
+)
+from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
+
+if TYPE_CHECKING:
+    from ...loaders.reading import Reader, Skipped
+    from ..load import LoadSettings
+
+app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
+
+PATHS = typer.Argument(metavar="PATH...", help="Files, folders, .gz or .zip.")
+DATASET = typer.Option(help="The dataset's name.", callback=require_name)
+Strict = Annotated[bool, typer.Option("--strict", help="Refuse the whole load on any error.")]
+Decimals = Annotated[
+    DecimalMark | None, typer.Option(help="For files in which 1,234 or 1.234 could be either.")
+]
+Pattern = Annotated[
+    Literal["nearest", "natural"] | None,
+    typer.Option(help="The age pattern for years that have none. The dataset remembers it."),
+]
+ModelTables = Annotated[
+    Path | None,
+    typer.Option(help="Model life tables, for periods with an e0 alone. The dataset keeps them."),
+]
+
+
+@app.command()
+def un(
+    paths: Annotated[list[Path] | None, PATHS] = None,
+    db: Db = DEFAULT_DB,
+    dataset: Annotated[str | None, DATASET] = None,
+    variant: Annotated[
+        list[str] | None, typer.Option(help="A variant to load beside medium. Repeatable.")
+    ] = None,
+    strict: Strict = False,
+    download: Annotated[
+        int | None, typer.Option(metavar="REVISION", help="Fetch this revision from the UN.")
+    ] = None,
+    base_url: Annotated[
+        str | None, typer.Option(envvar="POPMOMENTUM_UN_URL", help="A mirror for --download.")
+    ] = None,
+    cache_dir: Annotated[
+        Path | None, typer.Option(envvar="POPMOMENTUM_CACHE", help="Where downloads are kept.")
+    ] = None,
+    revision: Annotated[
+        int | None, typer.Option(min=1950, max=2999, help="For files that do not name theirs.")
+    ] = None,
+    sex: Annotated[
+        Literal["female", "male"] | None, typer.Option(help="For sheets that do not name theirs.")
+    ] = None,
+    reference_date: Annotated[
+        ReferenceDate | None, typer.Option(help="For population files that do not name theirs.")
+    ] = None,
+    fertility_pattern: Pattern = None,
+    model_life_tables: ModelTables = None,
+    decimal_mark: Decimals = None,
+) -> None:
+    """Load World Population Prospects: bulk CSVs, workbooks, Data Portal exports, R tables.
+
+    Example: popmomentum load un downloads/wpp2024 --variant high
+    """
+    if not paths and download is None:
+        raise typer.BadParameter("give files to load, or --download 2024", param_hint="PATH")
+    from ...loaders.un import read_un
+    from ...loaders.un.conventions import parse_variant
+    from ..load import LoadSettings
+
+    named = frozenset(parse_variant(name) for name in variant or [] if require_name(name))
+    options = UnOptions(named | {MEDIUM}, dataset, revision, sex, reference_date, decimal_mark)
+    fetched: list[Path | Skipped] = []
+    if download is not None:
+        from ...loaders.un.download import downloads_for, fetch
+
+        with progress() as bar:
+            fetched += fetch(downloads_for(download, options.variants), base_url, cache_dir, bar)
+    settings = LoadSettings(strict, fertility_pattern, model_life_tables, named - {MEDIUM})
+    _load(db, [*fetched, *(paths or [])], partial(read_un, options), settings)
+
+
+@app.command()
+def hmd(
+    paths: Annotated[list[Path], PATHS],
+    db: Db = DEFAULT_DB,
+    dataset: Annotated[str, DATASET] = "hmd",
+    strict: Strict = False,
+    fertility_pattern: Pattern = None,
+    model_life_tables: ModelTables = None,
+    decimal_mark: Decimals = None,
+) -> None:
+    """Load Human Mortality Database and Human Fertility Database tables.
+
+    Example: popmomentum load hmd SWE.zip asfrRR.txt
+    """
+    from ...loaders.hmd.tables import read_hmd
+    from ..load import LoadSettings
+
+    settings = LoadSettings(strict, fertility_pattern, model_life_tables)
+    _load(db, list(paths), partial(read_hmd, HmdOptions(dataset, decimal_mark)), settings)
+
+
+@app.command()
+def custom(
+    paths: Annotated[list[Path], PATHS],
+    dataset: Annotated[str, DATASET],
+    db: Db = DEFAULT_DB,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=HEADING", help="Your heading for a column. Repeatable."),
+    ] = None,
+    fertility_unit: Annotated[
+        FertilityUnit, typer.Option(help="The unit of asfr; percent is of the tfr column.")
+    ] = "per-woman",
+    radix: Annotated[
+        float | None, typer.Option(min=1e-9, help="Of person_years, if it is no power of ten.")
+    ] = None,
+    strict: Strict = False,
+    decimal_mark: Decimals = None,
+) -> None:
+    """Load your own table, as CSV, Excel or Parquet. `popmomentum template` writes one.
+
+    Example: popmomentum load custom census.xlsx --dataset census --column population=Frauen
+    """
+    from ...loaders.custom.columns import COLUMN_NAMES
+    from ...loaders.custom.table import read_custom
+    from ..load import LoadSettings
+
+    columns = {}
+    for name, heading in pairs("--column", column).items():
+        if name not in COLUMN_NAMES and heading not in COLUMN_NAMES:
+            raise typer.BadParameter(
+                f"NAME is one of {', '.join(COLUMN_NAMES)}", param_hint="--column"
+            )
+        columns |= {name: heading} if name in COLUMN_NAMES else {heading: name}
+    options = CustomOptions(dataset, columns, fertility_unit, radix, decimal_mark)
+    _load(db, list(paths), partial(read_custom, options), LoadSettings(strict))
+
+
+def _load(
+    db: Path, files: "list[Path | Skipped]", read: "Reader", settings: "LoadSettings"
+) -> None:
+    from ...loaders.reading import read_tables
+    from ..load import load
+
+    with progress() as bar:
+        tables = read_tables((file for file in files if isinstance(file, Path)), read, bar)
+        unfetched = (file for file in files if not isinstance(file, Path))
+        loaded = load(db, chain(tables, unfetched), settings, bar)
+    say(*loaded.summary)
+    if loaded.is_all_withheld:
+        raise typer.Exit(1)

@@ -1,0 +1,105 @@
+"""`plot`, `report` and `export`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ..connection import reading
+from ..summary import count
+from .common import DEFAULT_DB, Db, new_app, say
+
+app = new_app()
+
+Kind = Literal["arc", "swirl", "scatter", "histogram", "path", "ages"]
+PLACES_TAKEN = {
+    "arc": range(1, 9),  # as many as there are colours that everyone can tell apart
+    "swirl": range(1, 9),
+    "scatter": range(21),
+    "histogram": range(1),
+    "path": range(1, 2),
+    "ages": range(1, 2),
+}
+
+
+def _require_suffix(out: Path, *suffixes: str, otherwise: str = "") -> None:
+    if out.suffix.lower() not in suffixes:
+        raise typer.BadParameter(
+            f"must end in {' or '.join(suffixes)}{otherwise}", param_hint="--out"
+        )
+
+
+@app.command()
+def plot(
+    kind: Annotated[
+        Kind, typer.Argument(metavar="KIND", help="arc, swirl, scatter, histogram, path or ages.")
+    ],
+    out: Annotated[Path, typer.Option(help="A .png, .svg or .html file.")],
+    places: Annotated[list[str] | None, typer.Argument(help="By name, ISO3 or code.")] = None,
+    db: Db = DEFAULT_DB,
+    dataset: Annotated[str | None, typer.Option(help="Needed where several would do.")] = None,
+    variant: Annotated[str | None, typer.Option(help="A UN variant other than medium.")] = None,
+    year: Annotated[
+        int | None, typer.Option(help="For all but arc and swirl; by default the last estimate.")
+    ] = None,
+    annual: Annotated[
+        bool, typer.Option("--annual", help="For arc and swirl: every year, not five-year means.")
+    ] = False,
+) -> None:
+    """Draw momentum over time (arc, swirl), across countries (scatter, histogram), or for one
+    place and year (path, ages).
+
+    Example: popmomentum plot swirl Brazil --out brazil.png
+    """
+    _require_suffix(out, ".png", ".svg", ".html")
+    taken = PLACES_TAKEN[kind]
+    if len(places or []) not in taken:
+        wanted = (
+            count(taken[0], "place") if len(taken) == 1 else f"{taken[0]} to {taken[-1]} places"
+        )
+        raise typer.BadParameter(f"{kind} takes {wanted}", param_hint="PLACES")
+    from ..plots.draw import draw
+    from ..plots.render import save
+    from ..plots.selection import select
+
+    with reading(db) as connection:
+        selection = select(connection, places or [], dataset, variant)
+        save(draw(kind, selection, year, annual), out)
+    say(f"Wrote {out} from {selection.dataset}.")
+
+
+@app.command()
+def report(
+    out: Annotated[Path, typer.Option(help="An .html file.")],
+    db: Db = DEFAULT_DB,
+    dataset: Annotated[str | None, typer.Option(help="By default the newest UN revision.")] = None,
+) -> None:
+    """Write one interactive page that works offline and can be mailed.
+
+    Example: popmomentum report --out report.html
+    """
+    _require_suffix(out, ".html", ".htm")
+    from ..plots.report import write_report
+
+    with reading(db) as connection:
+        dataset = write_report(connection, dataset, out)
+    say(f"Wrote {out} from {dataset}.")
+
+
+@app.command()
+def export(
+    out: Annotated[Path, typer.Option(help="A .duckdb or .xlsx file, or a folder with --format.")],
+    db: Db = DEFAULT_DB,
+    form: Annotated[
+        Literal["parquet", "csv"] | None, typer.Option("--format", help="One file a view.")
+    ] = None,
+) -> None:
+    """Copy every view, yours too, for dashboards and spreadsheets.
+
+    Example: popmomentum export --out dashboard.duckdb
+    """
+    if form is None:
+        _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
+    from ..export import export as write_export
+
+    say(f"Wrote {count(write_export(db, out, form), 'view')} to {out}.")

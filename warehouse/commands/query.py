@@ -1,0 +1,100 @@
+"""`sql` and `queries`."""
+
+import sys
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Annotated
+
+import duckdb
+import typer
+
+from .. import querying
+from ..connection import connect, reading, require_file
+from ..errors import WarehouseError
+from ..formats import write_rows
+from ..sql_files import description, names_in
+from .common import DEFAULT_DB, Db, FormatOption, new_app, pairs, say, show
+
+app = new_app()
+
+
+@app.command()
+def sql(
+    text: Annotated[
+        str | None, typer.Argument(metavar="[QUERY]", help="SQL; or pipe it to standard input.")
+    ] = None,
+    db: Db = DEFAULT_DB,
+    file: Annotated[Path | None, typer.Option(help="Read the SQL from a file.")] = None,
+    query: Annotated[str | None, typer.Option(help="Run one of `popmomentum queries`.")] = None,
+    dataset: Annotated[
+        str | None, typer.Option(help="Sets $dataset; by default the newest UN revision.")
+    ] = None,
+    year: Annotated[int | None, typer.Option(help="Sets $year.")] = None,
+    param: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="Sets $NAME. Repeatable.")
+    ] = None,
+    form: FormatOption = "table",
+    write: Annotated[bool, typer.Option("--write", help="Allow changes to the file.")] = False,
+) -> None:
+    """Run SQL with the momentum functions, and print the last statement's rows.
+
+    Example: popmomentum sql "SELECT year, total_momentum FROM momentum WHERE iso3 = 'NGA'"
+    """
+    statements = _read_sql(text, file, query)
+    flags = {"dataset": dataset, "year": year}
+    given = pairs("--param", param) | {k: str(v) for k, v in flags.items() if v is not None}
+    # The functions need no warehouse, so the default one may be absent.
+    is_in_memory = db == DEFAULT_DB and not db.exists() and not write and not query
+    with duckdb.connect() if is_in_memory else _open(db, write) as connection:
+        try:
+            querying.run(connection, statements, given)
+        except duckdb.Error as error:
+            if is_in_memory and "Table with name" in str(error):
+                require_file(db)
+            hint = "\nAdd --write to change the file." if "read-only" in str(error) else ""
+            cause = str(error).split(
+                "Python exception occurred while executing the UDF: ValueError: "
+            )
+            raise WarehouseError(cause[-1] + hint) from error
+        names = [column[0] for column in connection.description]
+        write_rows(sys.stdout, names, querying.fetch_rows(connection), form)
+        if query and dataset is None:
+            say(f"Dataset: {querying.require_dataset(connection, None)}; choose with --dataset.")
+
+
+def _open(db: Path, write: bool) -> AbstractContextManager[duckdb.DuckDBPyConnection]:
+    if not write:
+        return reading(db, any_duckdb_file=True)
+    require_file(db)
+    return connect(db)
+
+
+def _read_sql(text: str | None, file: Path | None, query: str | None) -> str:
+    if sum(source is not None for source in (text, file, query)) > 1:
+        raise typer.BadParameter("give only one of QUERY, --file and --query")
+    if query is not None:
+        return querying.example(query)
+    if file is not None:
+        from ...loaders.files.text import read_text
+
+        return read_text(file)
+    if text in (None, "-"):
+        text = "" if sys.stdin.isatty() else sys.stdin.read().removeprefix("\ufeff")
+    if not text or text.isspace():
+        raise typer.BadParameter("give a QUERY, --file, --query, or SQL on standard input")
+    return text
+
+
+@app.command()
+def queries(
+    name: Annotated[str | None, typer.Argument(help="Print this query's SQL.")] = None,
+    db: Db = DEFAULT_DB,
+) -> None:
+    """List the queries that reproduce the two papers, or print one to copy and change.
+
+    Example: popmomentum queries espenshade_table_1 > mine.sql
+    """
+    if name:
+        print(querying.example(name), end="")
+    else:
+        show([{"name": n, "shows": description(querying.example(n))} for n in names_in("examples")])

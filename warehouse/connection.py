@@ -1,0 +1,135 @@
+"""Opening a warehouse: for Python users, for commands that read, and for commands that write."""
+
+import os
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..udfs import register
+from .atomic import replacing
+from .errors import WarehouseError
+from .schema import bring_up_to_date, read_format
+from .sql_files import literal
+
+# DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
+STORAGE_VERSION = "v1.0.0"
+
+
+def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:
+    """Open a DuckDB file with popmomentum's SQL functions registered.
+
+    A warehouse that an older release wrote is upgraded, unless it is opened read-only.
+    """
+    if os.fspath(path) in ("", ":memory:"):
+        connection = duckdb.connect()
+    else:
+        file = Path(path).expanduser()
+        if not read_only and not _exists(file):
+            create_file(file)
+        connection = _open(file, read_only)
+    try:
+        if read_format(connection, path) and not read_only:
+            with _transaction(connection):
+                bring_up_to_date(connection, path)
+        register(connection)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+@contextmanager
+def reading(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPyConnection]:
+    """Read-only, so that other readers can work beside it. The functions are not registered."""
+    with _open(path, read_only=True) as connection:
+        found = read_format(connection, path)
+        if found is None and not any_duckdb_file:
+            raise WarehouseError(f"{path} is no popmomentum warehouse: load data into it first")
+        if found is None or not (found.needs_migration or found.has_old_definitions):
+            yield connection
+            return
+    try:
+        connect(path).close()
+    except WarehouseError:
+        if found.needs_migration:  # older views still work; older tables may not
+            raise
+    with _open(path, read_only=True) as connection:
+        yield connection
+
+
+@contextmanager
+def writing(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
+    """One transaction. A new warehouse is built elsewhere, and appears only when it is whole."""
+    if not create:
+        require_file(path)
+    if not path.absolute().parent.is_dir():
+        raise WarehouseError(f"{path}: its folder does not exist")
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        target = path if _exists(path) else create_file(Path(scratch, "new.duckdb"))
+        with _open(target, read_only=False) as connection:
+            connection.execute(f"SET temp_directory = {literal(Path(scratch, 'spill'))}")
+            register(connection)
+            with _transaction(connection):
+                bring_up_to_date(connection, path)
+                yield connection
+            if target != path:
+                connection.execute("CHECKPOINT")  # closing would hide a failure to write
+        if target != path:
+            with replacing(path) as draft:
+                shutil.move(target, draft)
+                if _exists(path):
+                    raise WarehouseError(f"another command created {path} meanwhile: try again")
+
+
+def create_file(path: Path) -> Path:
+    path.unlink(missing_ok=True)
+    duckdb.connect(
+        path.absolute(), config={"storage_compatibility_version": STORAGE_VERSION}
+    ).close()
+    return path
+
+
+def _exists(path: Path) -> bool:
+    return path.exists() and (path.is_dir() or path.stat().st_size > 0)
+
+
+def require_file(path: Path) -> None:
+    if not _exists(path):
+        raise WarehouseError(
+            f"there is no warehouse at {path}: check --db, or make one with `popmomentum load`"
+        )
+
+
+def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
+    require_file(path)
+    # DuckDB would open a CSV or Parquet file as an empty database in memory.
+    if path.is_dir() or path.suffix.lower() in (".csv", ".tsv", ".parquet", ".json", ".xlsx"):
+        raise WarehouseError(f"{path} is not a DuckDB file: check --db")
+    try:
+        return duckdb.connect(path.absolute(), read_only=read_only)
+    except duckdb.IOException as error:
+        if not re.search(r"lock|another process|already open", str(error)):
+            raise WarehouseError(f"{path} cannot be opened: {error}") from error
+        holder = re.search(r"(?:held|open) in\s+(.+?\(PID \d+\))", str(error))
+        raise WarehouseError(
+            f"{path} is locked by {holder[1] if holder else 'another process'}: close it there "
+            "and try again. Give dashboards a snapshot of their own, with `popmomentum export`"
+        ) from error
+
+
+@contextmanager
+def _transaction(connection: DuckDBPyConnection) -> Iterator[None]:
+    connection.begin()
+    try:
+        yield
+    except BaseException:
+        with suppress(duckdb.Error):  # a failed write may have ended the transaction already
+            connection.rollback()
+        raise
+    connection.commit()

@@ -1,0 +1,1 @@
+"""Simulated countries, written in the real layouts and loaded by the real loaders."""

@@ -1,0 +1,59 @@
+"""The demo: write the simulated files, load them, and pick results to show."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ...loaders.hmd.tables import read_hmd
+from ...loaders.options import HmdOptions, UnOptions
+from ...loaders.reading import Reader, read_tables
+from ...loaders.tidy import Table
+from ...loaders.un import read_un
+from ..connection import reading
+from ..errors import WarehouseError
+from ..load import LoadSettings, load
+from ..refresh import OnProgress
+from ..sql_files import column, read_sql, records
+from ..summary import Record
+from .layouts import write_hmd_files, write_un_files
+
+CITATION = "Simulated by popmomentum demo; the countries are fictional"
+
+
+def is_free_for_demo(path: Path) -> bool:
+    """The file is new, or holds an earlier demo and no other dataset."""
+    if not path.exists():
+        return True
+    try:
+        with reading(path) as connection:
+            return column(connection, "SELECT DISTINCT citation FROM datasets") == [CITATION]
+    except WarehouseError:
+        return False
+
+
+def run_demo(path: Path, on_progress: OnProgress) -> tuple[list[str], list[Record]]:
+    with TemporaryDirectory() as scratch:
+        un, hmd = Path(scratch, "un"), Path(scratch, "hmd")
+        write_un_files(un)
+        write_hmd_files(hmd)
+        readers: dict[Path, Reader] = {
+            un: partial(read_un, UnOptions(dataset="simulated", revision=2024)),
+            hmd: partial(read_hmd, HmdOptions("simulated_hmd")),
+        }
+        loaded = load(
+            path, _simulated(readers, on_progress), LoadSettings(strict=True), on_progress
+        )
+    with reading(path) as connection:
+        return loaded.summary, records(connection, read_sql("reports/demo"))
+
+
+def _simulated(readers: dict[Path, Reader], on_progress: OnProgress) -> Iterator[Table]:
+    """The loaders credit the UN and HMD, who have no part in these numbers."""
+    for folder, read in readers.items():
+        for table in read_tables([folder], read, on_progress):
+            if isinstance(table, Table):
+                yield replace(
+                    table, dataset=replace(table.dataset, citation=CITATION, licence=None)
+                )

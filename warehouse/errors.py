@@ -1,0 +1,5 @@
+"""What can stop a command, other than a bad file."""
+
+
+class WarehouseError(Exception):
+    """The request cannot be met; the message says why and what to do. Nothing has changed."""

@@ -1,0 +1,96 @@
+"""Rows as a text table, CSV or JSON."""
+
+import csv
+import json
+import math
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Literal, TextIO
+
+Format = Literal["table", "csv", "json"]
+Rows = Iterable[Sequence[object]]
+
+FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?$)\s*[=+\-@]|[\t\r]")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def write_rows(out: TextIO, names: Sequence[str], rows: Rows, form: Format) -> None:
+    {"table": _write_table, "csv": _write_csv, "json": _write_json}[form](out, names, rows)
+
+
+def printable(text: str) -> str:
+    """With nothing in it that a terminal would obey."""
+    return CONTROL_CHARACTER.sub(lambda match: repr(match[0])[1:-1], text)
+
+
+def to_json(value: object) -> str:
+    return json.dumps(_finite(value), ensure_ascii=False, default=str)
+
+
+def _finite(value: object) -> object:
+    match value:
+        case float() | Decimal():
+            return float(value) if math.isfinite(value) else None
+        case dict():
+            return {str(key): _finite(item) for key, item in value.items()}
+        case list() | tuple():
+            return list(map(_finite, value))
+    return value
+
+
+def _shown(value: object) -> str:
+    match value:
+        case None:
+            return "NULL"
+        case bool():
+            return str(value).lower()
+        case float():
+            return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
+        case dict():
+            return "{" + ", ".join(f"{key}: {_shown(item)}" for key, item in value.items()) + "}"
+        case list() | tuple():
+            return f"[{', '.join(map(_shown, value))}]"
+    return printable(str(value))
+
+
+def _write_table(out: TextIO, names: Sequence[str], rows: Rows) -> None:
+    """Never cut to the terminal's width: a shortened number is a wrong one."""
+    rows = list(rows)
+    is_number = [
+        any(type(row[i]) in (int, float, Decimal) for row in rows) for i in range(len(names))
+    ]
+    lines = [list(map(_shown, row)) for row in (names, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        cells = zip(line, widths, is_number, strict=True)
+        aligned = (
+            cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells
+        )
+        print("  ".join(aligned).rstrip(), file=out)
+
+
+def _csv_cell(value: object) -> object:
+    match value:
+        case str() if FORMULA.match(value):
+            return f"'{value}"  # or a spreadsheet would run it
+        case bool():
+            return str(value).lower()
+        case dict() | list() | tuple():
+            return to_json(value)
+    return value
+
+
+def _write_csv(out: TextIO, names: Sequence[str], rows: Rows) -> None:
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(map(_csv_cell, names))
+    writer.writerows(map(_csv_cell, row) for row in rows)
+
+
+def _write_json(out: TextIO, names: Sequence[str], rows: Rows) -> None:
+    keys = [name if name not in names[:i] else f"{name}_{i + 1}" for i, name in enumerate(names)]
+    out.write("[")
+    for i, row in enumerate(rows):
+        out.write((",\n " if i else "") + to_json(dict(zip(keys, row, strict=True))))
+    out.write("]\n")

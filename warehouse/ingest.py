@@ -1,0 +1,179 @@
+"""Tidy tables into the warehouse, replacing the cells that they cover."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from ..loaders.errors import InputError
+from ..loaders.files.sources import Source
+from ..loaders.model_life_tables import read_model_life_tables
+from ..loaders.reading import Skipped
+from ..loaders.tidy import Dataset, Table
+from .errors import WarehouseError
+from .schema import STORE
+from .sql_files import build, column, read_sql, records
+
+
+@dataclass
+class Ingested:
+    datasets: dict[str, Dataset] = field(default_factory=dict)
+    files: set[str] = field(default_factory=set)
+    skipped: list[Skipped] = field(default_factory=list)
+    added_cells: int = 0
+    changed_cells: int = 0
+    disagreements: list[str] = field(default_factory=list)
+    """Files of this load that give different values for the same cells."""
+
+
+def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) -> Ingested:
+    """Leaves the locations whose inputs have changed in the temporary table `stale`."""
+    ingested = Ingested()
+    for name in ("series", "locations"):
+        shape = f"SELECT *, 0 AS position FROM {STORE}.{name} LIMIT 0"
+        connection.execute(f"CREATE OR REPLACE TEMP TABLE incoming_{name} AS {shape}")
+    rows_by_file: dict[tuple[str, str, str], tuple[Source, int]] = {}
+    for position, table in enumerate(tables, 1):
+        if isinstance(table, Skipped):
+            ingested.skipped.append(table)
+            continue
+        _stage(connection, table, position)
+        dataset, source = table.dataset, table.source
+        ingested.datasets[dataset.name] = _agree(
+            ingested.datasets.get(dataset.name), dataset, source
+        )
+        ingested.files.add(str(source))
+        key = dataset.name, str(source), source.sha256
+        rows_by_file[key] = source, rows_by_file.get(key, (source, 0))[1] + table.rows
+
+    _refuse_group_names(connection)
+    build(connection, "ingest/versions")
+    build(connection, "ingest/replacements")
+    build(connection, "ingest/additions", "VIEW")
+    changes = connection.execute(read_sql("ingest/changes")).fetchall()[0]
+    ingested.added_cells, ingested.changed_cells, ingested.disagreements = changes
+    connection.execute(read_sql("ingest/store_series"))
+    connection.execute(read_sql("ingest/store_locations"))
+    for name in ("incoming_series", "versions", "replacements"):
+        connection.execute(f"DROP TABLE temp.{name}")
+    for dataset in ingested.datasets.values():
+        _store_dataset(connection, dataset)
+    for (name, _, _), (source, rows) in rows_by_file.items():
+        _record_file(connection, name, source, rows)
+    return ingested
+
+
+def _stage(connection: DuckDBPyConnection, table: Table, position: int) -> None:
+    labels = {"dataset": table.dataset.name, "position": position}
+    connection.register("frame", table.locations.to_arrow())
+    connection.execute(
+        """INSERT INTO incoming_locations BY NAME
+        SELECT *, $dataset AS dataset, $position AS position FROM frame""",
+        labels,
+    )
+    if table.series is not None:
+        connection.register("frame", table.series.to_arrow())
+        # A publisher's single ages are kept beside its groups; a user's replace them.
+        connection.execute(
+            """INSERT INTO incoming_series BY NAME
+            SELECT *, $dataset AS dataset, $position AS position, $file AS source_file,
+                $is_reissue AS is_reissue,
+                ($is_published AND list_max(spans) = 1 AND ages[-1] > 0) IS TRUE AS is_single_age
+            FROM frame""",
+            labels
+            | {
+                "file": table.source.name,
+                "is_reissue": table.is_reissue,
+                "is_published": table.dataset.kind != "custom",
+            },
+        )
+    connection.unregister("frame")
+
+
+def _agree(known: Dataset | None, new: Dataset, source: object) -> Dataset:
+    """One dataset holds one kind of data, of one revision."""
+    if known is None:
+        return new
+    if known.kind != new.kind:
+        cause = f"dataset {new.name} was loaded with `load {known.kind}`; choose another --dataset"
+        raise InputError(source, cause)
+    if known.revision and new.revision and known.revision != new.revision:
+        cause = (
+            f"revision {new.revision} cannot join dataset {new.name}, which holds revision "
+            f"{known.revision}; leave out --dataset, or choose another"
+        )
+        raise InputError(source, cause)
+    return known if known.revision else new
+
+
+def _store_dataset(connection: DuckDBPyConnection, dataset: Dataset) -> None:
+    columns = "dataset AS name, kind, citation, licence, revision, first_projection_year"
+    query = f"SELECT {columns} FROM {STORE}.datasets WHERE dataset = ?"
+    stored = next((Dataset(**row) for row in records(connection, query, [dataset.name])), None)
+    agreed = _agree(stored, dataset, "this load")
+    if stored is None:
+        connection.execute(
+            f"""INSERT INTO {STORE}.datasets VALUES
+            ($name, $kind, $revision, $first_projection_year, 'nearest', $citation, $licence)""",
+            asdict(agreed),
+        )
+    elif agreed != stored:
+        connection.execute(
+            f"""UPDATE {STORE}.datasets SET kind = $kind, revision = $revision, licence = $licence,
+                first_projection_year = $first_projection_year, citation = $citation
+            WHERE dataset = $name""",
+            asdict(agreed),
+        )
+        mark_stale(connection, dataset.name)
+
+
+def _record_file(connection: DuckDBPyConnection, dataset: str, source: Source, rows: int) -> None:
+    connection.execute(
+        f"""INSERT INTO {STORE}.source_files
+        SELECT $dataset, $name, $path, $sha256, $rows, make_timestamp(epoch_us(now()))
+        WHERE ($dataset, $name, $sha256) NOT IN (
+            SELECT (dataset, name, sha256) FROM {STORE}.source_files
+        )""",
+        {"dataset": dataset, "name": source.name, "path": str(source)}
+        | {"sha256": source.sha256, "rows": rows},
+    )
+
+
+def _refuse_group_names(connection: DuckDBPyConnection) -> None:
+    query = f"""SELECT DISTINCT group_name FROM {STORE}.group_members
+        SEMI JOIN incoming_locations ON location_code = group_name"""
+    if clashes := column(connection, query):
+        raise WarehouseError(
+            f"the location code {clashes[0]} is the name of one of your groups: "
+            "rename the location, or use `popmomentum group remove`"
+        )
+
+
+def mark_stale(connection: DuckDBPyConnection, dataset: str) -> None:
+    connection.execute(
+        f"""INSERT INTO stale
+        SELECT DISTINCT dataset, location_code FROM {STORE}.series WHERE dataset = ?""",
+        [dataset],
+    )
+
+
+def set_fertility_pattern(connection: DuckDBPyConnection, dataset: str, pattern: str) -> None:
+    update = f"""UPDATE {STORE}.datasets SET fertility_pattern = $2
+        WHERE dataset = $1 AND fertility_pattern <> $2"""
+    if column(connection, update, [dataset, pattern])[0]:
+        mark_stale(connection, dataset)
+
+
+def set_model_life_tables(connection: DuckDBPyConnection, dataset: str, path: Path) -> None:
+    source, family = read_model_life_tables(path)
+    connection.execute(f"DELETE FROM {STORE}.model_life_tables WHERE dataset = ?", [dataset])
+    connection.register("frame", family.to_arrow())
+    connection.execute(
+        f"""INSERT INTO {STORE}.model_life_tables BY NAME
+        SELECT *, ? AS dataset, ? AS source_file FROM frame""",
+        [dataset, source.name],
+    )
+    connection.unregister("frame")
+    _record_file(connection, dataset, source, int(family["ages"].list.len().sum()))
+    mark_stale(connection, dataset)

@@ -1,0 +1,96 @@
+"""One load: ingest, recompute and check, in one transaction."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from ..loaders.reading import Skipped
+from ..loaders.tidy import Table
+from .connection import writing
+from .errors import WarehouseError
+from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tables
+from .refresh import OnProgress, refresh
+from .schema import STORE
+from .sql_files import column, read_sql, records
+from .summary import count, describe_datasets, describe_findings, describe_skipped
+
+
+@dataclass(frozen=True)
+class LoadSettings:
+    strict: bool = False
+    fertility_pattern: str | None = None
+    """None keeps what the dataset has."""
+    model_life_tables: Path | None = None
+    variants: frozenset[str] = frozenset()
+    """Those that the user asked for by name, and so must be found."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    summary: list[str]
+    is_all_withheld: bool
+
+
+def load(
+    path: Path, tables: Iterable[Table | Skipped], settings: LoadSettings, on_progress: OnProgress
+) -> Loaded:
+    with writing(path, create=True) as connection:
+        ingested = ingest(connection, tables)
+        _refuse_empty_load(connection, ingested, settings)
+        for dataset in ingested.datasets:
+            if settings.fertility_pattern:
+                set_fertility_pattern(connection, dataset, settings.fertility_pattern)
+            if settings.model_life_tables:
+                set_model_life_tables(connection, dataset, settings.model_life_tables)
+
+        connection.execute(f"CREATE TEMP TABLE earlier_findings AS FROM {STORE}.findings")
+        checked = refresh(connection, on_progress)
+        findings = records(connection, read_sql("reports/findings_of_load"))
+        if settings.strict and (errors := [f for f in findings if f["severity"] == "error"]):
+            lines = describe_findings(errors)
+            raise WarehouseError(
+                "\n".join(["--strict refuses this load; nothing changed.", *lines])
+            )
+
+        names = list(ingested.datasets)
+        status = [
+            s for s in records(connection, read_sql("reports/status")) if s["dataset"] in names
+        ]
+        return Loaded(
+            [
+                *_describe_files(ingested, checked),
+                *describe_datasets(connection, status),
+                *describe_findings(findings),
+            ],
+            any(s["withheld"] and not s["schedules"] for s in status),
+        )
+
+
+def _refuse_empty_load(
+    connection: DuckDBPyConnection, ingested: Ingested, settings: LoadSettings
+) -> None:
+    if not ingested.files:
+        skipped = describe_skipped(ingested.skipped) or ["There are no files."]
+        raise WarehouseError(f"nothing here is an input for this command. {skipped[0]}")
+    found = column(connection, f"SELECT DISTINCT variant FROM {STORE}.series")
+    if absent := sorted(settings.variants - set(found)):
+        raise WarehouseError(
+            f"no file holds the variant {absent[0]!r}: check --variant, or add the "
+            "OtherVariants files (or tfrprojHigh.txt and its like)"
+        )
+
+
+def _describe_files(ingested: Ingested, checked: int) -> list[str]:
+    return [
+        f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
+        f"{ingested.changed_cells:,} changed; {count(checked, 'country-period')} checked.",
+        *describe_skipped(ingested.skipped),
+        *(f"{files} disagree; the later one counts." for files in ingested.disagreements[:5]),
+        *(
+            f"The revision of {name} is unknown, so is_projection is NULL; give it with --revision."
+            for name, dataset in ingested.datasets.items()
+            if dataset.kind == "un" and dataset.revision is None
+        ),
+    ]

@@ -1,0 +1,44 @@
+"""Checking, recomputing and removing what is stored."""
+
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from ..udfs import register
+from .checks.judge import Judge
+from .errors import WarehouseError
+from .lookup import require_dataset
+from .refresh import DERIVED_TABLES, OnProgress, judge_batches, mark_all_stale, refresh
+from .schema import STORE
+from .sql_files import read_sql, records
+from .summary import Record
+
+INPUT_TABLES = ("series", "model_life_tables", "locations", "source_files", "datasets")
+
+
+def check(
+    connection: DuckDBPyConnection, data_docs: Path | None, on_progress: OnProgress
+) -> tuple[int, list[Record]]:
+    """Judge the stored inputs afresh, and change nothing. Returns the periods and findings."""
+    register(connection)
+    mark_all_stale(connection)
+    judge, checked, findings = Judge(), 0, []
+    for periods in judge_batches(connection, judge, on_progress):
+        checked += periods
+        findings += records(connection, read_sql("reports/findings_of_batch"))
+    if not checked:
+        raise WarehouseError("there are no schedules to check: load data first")
+    if data_docs:
+        judge.write_data_docs(data_docs)
+    return checked, findings
+
+
+def refresh_all(connection: DuckDBPyConnection, on_progress: OnProgress) -> int:
+    mark_all_stale(connection)
+    return refresh(connection, on_progress)
+
+
+def drop(connection: DuckDBPyConnection, dataset: str) -> None:
+    require_dataset(connection, dataset)
+    for table in (*DERIVED_TABLES, *INPUT_TABLES):
+        connection.execute(f"DELETE FROM {STORE}.{table} WHERE dataset = ?", [dataset])

@@ -1,0 +1,65 @@
+"""Running a user's SQL, with its `$parameters`."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..udfs import register
+from .errors import WarehouseError
+from .lookup import require_dataset
+from .sql_files import names_in, read_sql
+
+DEFAULT = re.compile(r"^-- \$(\w+) = (.+?):", re.MULTILINE)
+"""A query's own default, as in `-- $year = 2005: the population's year`."""
+
+
+def example(name: str) -> str:
+    if name not in names_in("examples"):
+        raise WarehouseError(f"there is no query {name!r}; try {', '.join(names_in('examples'))}")
+    return read_sql(f"examples/{name}")
+
+
+def run(connection: DuckDBPyConnection, sql: str, given: Mapping[str, str]) -> None:
+    """Run each statement. The last one's result waits on the connection."""
+    statements = connection.extract_statements(sql)
+    if not statements:
+        raise WarehouseError("there is no SQL to run")
+    wanted = {name for statement in statements for name in statement.named_parameters}
+    values = _parameters(connection, wanted, dict(DEFAULT.findall(sql)), given)
+    for statement in statements:
+        own = {name: values[name] for name in statement.named_parameters}
+        try:
+            connection.execute(statement, own or None)
+        except (duckdb.CatalogException, duckdb.BinderException):
+            # Most queries only read views, and registering costs more than they do.
+            register(connection)
+            connection.execute(statement, own or None)
+
+
+def fetch_rows(connection: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while rows := connection.fetchmany(10_000):
+        yield from rows
+
+
+def _parameters(
+    connection: DuckDBPyConnection,
+    wanted: set[str],
+    defaults: Mapping[str, str],
+    given: Mapping[str, str],
+) -> dict[str, object]:
+    if unused := sorted(set(given) - wanted):
+        raise WarehouseError(f"the query has no parameter ${unused[0]}")
+    values: dict[str, object] = {
+        name: int(text) if re.fullmatch(r"-?[1-9]\d*|0", text) else text
+        for name, text in {**defaults, **given}.items()
+    }
+    if "dataset" in wanted:
+        values["dataset"] = require_dataset(connection, given.get("dataset"))
+    if absent := sorted(wanted - set(values)):
+        raise WarehouseError(
+            f"the query needs ${absent[0]}: give it with --param {absent[0]}=VALUE"
+        )
+    return values

@@ -1,0 +1,145 @@
+"""The warehouse's format: its migrations, and the views and macros that ship with a release."""
+
+import hashlib
+import tomllib
+import warnings
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from .errors import WarehouseError
+from .sql_files import QUERIES, column, description, literal, names_in, read_sql
+
+STORE = "popmomentum_store"
+# A view comes after those that it reads.
+VIEWS = (
+    "momentum",
+    "schedules",
+    "momentum_five_year",
+    "momentum_history",
+    "locations",
+    "momentum_latest",
+    "findings",
+    "gaps",
+    "datasets",
+    "source_files",
+)
+MACROS = ("portable_momentum",)
+NAMES_IN_MAIN = """
+    SELECT lower(table_name) FROM information_schema.tables
+    WHERE table_catalog = current_database() AND table_schema = 'main'
+    UNION ALL
+    SELECT lower(function_name) || '()' FROM duckdb_functions()
+    WHERE database_name = current_database() AND schema_name = 'main' AND NOT internal
+"""
+
+
+class Format(NamedTuple):
+    version: int
+    release: str | None
+    definitions: str | None
+    shipped: list[str]
+
+    @property
+    def needs_migration(self) -> bool:
+        return self.version < len(names_in("migrations"))
+
+    @property
+    def has_old_definitions(self) -> bool:
+        """An older release leaves a newer one's views alone."""
+        is_newer = _numbers(self.release or "0") > _numbers(_release())
+        return self.definitions != _digest() and not is_newer
+
+
+def _release() -> str:
+    from .. import __version__
+
+    return __version__
+
+
+def _numbers(release: str) -> list[int]:
+    return [int(part) for part in release.split(".") if part.isdigit()]
+
+
+def _definitions() -> dict[str, str]:
+    """By the name that each takes in schema main; a macro's ends in brackets."""
+    views = {name: read_sql(f"views/{name}") for name in VIEWS}
+    return views | {f"{name}()": read_sql(f"macros/{name}") for name in MACROS}
+
+
+def _digest() -> str:
+    text = "".join(_definitions().values()) + (QUERIES / "columns.toml").read_text("utf-8")
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def read_format(connection: DuckDBPyConnection, path: object) -> Format | None:
+    """None for a DuckDB file that is no warehouse."""
+    tables = "SELECT table_name FROM duckdb_tables() WHERE database_name = current_database()"
+    if "format" not in column(connection, f"{tables} AND schema_name = '{STORE}'"):
+        return None
+    version = column(connection, f"SELECT format_version FROM {STORE}.format")[0]
+    if version > (known := len(names_in("migrations"))):
+        raise WarehouseError(
+            f"{path} has format version {version}, and this popmomentum reads up to {known}: "
+            "upgrade popmomentum to open this newer file"
+        )
+    details = connection.execute(f"SELECT release, definitions, shipped FROM {STORE}.format")
+    return Format(version, *details.fetchall()[0])
+
+
+def bring_up_to_date(connection: DuckDBPyConnection, path: object) -> None:
+    """Create or upgrade the warehouse, inside the caller's transaction."""
+    found = read_format(connection, path)
+    present = set(column(connection, NAMES_IN_MAIN))
+    if found is None:
+        _refuse_clashes(connection, path, present)
+        found = Format(0, None, None, [])
+    for version, name in enumerate(names_in("migrations"), 1):
+        if version > found.version:
+            connection.execute(read_sql(f"migrations/{name}"))
+            connection.execute(f"UPDATE {STORE}.format SET format_version = {version}")
+    if found.needs_migration or found.has_old_definitions or set(found.shipped) - present:
+        tables = "SELECT lower(table_name) FROM duckdb_tables() WHERE schema_name = 'main'"
+        ours = set(found.shipped) - set(column(connection, f"{tables} AND NOT temporary"))
+        _define(connection, users_names=present - ours)
+
+
+def _refuse_clashes(connection: DuckDBPyConnection, path: object, present: set[str]) -> None:
+    schemas = "SELECT schema_name FROM duckdb_schemas() WHERE database_name = current_database()"
+    clashes = sorted(present & set(_definitions()) | {STORE} & set(column(connection, schemas)))
+    if clashes:
+        raise WarehouseError(
+            f"{path} already has its own {', '.join(clashes)}, a name that popmomentum needs: "
+            "rename yours, or choose another file with --db"
+        )
+
+
+def _define(connection: DuckDBPyConnection, users_names: set[str]) -> None:
+    shipped = []
+    for name, sql in _definitions().items():
+        if name in users_names:
+            warnings.warn(f"your own {name} stays, so popmomentum's is left out", stacklevel=1)
+            continue
+        shipped.append(name)
+        if name.endswith("()"):
+            define_macro(connection, name.removesuffix("()"))
+        else:
+            connection.execute(f"CREATE OR REPLACE VIEW main.{name} AS\n{sql}")
+            _comment_on_view(connection, name, description(sql))
+    connection.execute(
+        f"UPDATE {STORE}.format SET release = ?, definitions = ?, shipped = ?",
+        [_release(), _digest(), shipped],
+    )
+
+
+def define_macro(connection: DuckDBPyConnection, name: str) -> None:
+    sql = read_sql(f"macros/{name}")
+    connection.execute(sql)
+    connection.execute(f"COMMENT ON MACRO main.{name} IS {literal(description(sql))}")
+
+
+def _comment_on_view(connection: DuckDBPyConnection, view: str, comment: str) -> None:
+    meanings = tomllib.loads((QUERIES / "columns.toml").read_text("utf-8"))
+    connection.execute(f"COMMENT ON VIEW main.{view} IS {literal(comment)}")
+    for name in column(connection, f"DESCRIBE main.{view}"):
+        connection.execute(f'COMMENT ON COLUMN main.{view}."{name}" IS {literal(meanings[name])}')

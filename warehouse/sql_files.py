@@ -1,0 +1,51 @@
+"""The SQL in `queries/`, and safe ways to put names and text into more of it."""
+
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+QUERIES = Path(__file__).parent.parent / "queries"
+
+
+def read_sql(name: str) -> str:
+    """By folder and stem, as in `views/momentum`."""
+    return (QUERIES / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def names_in(folder: str) -> list[str]:
+    return sorted(path.stem for path in (QUERIES / folder).glob("*.sql"))
+
+
+def description(sql: str) -> str:
+    """A file's opening comment, up to its first blank line."""
+    lines = takewhile(lambda line: line.startswith("-- "), sql.splitlines())
+    return " ".join(line.removeprefix("-- ") for line in lines)
+
+
+def build(connection: DuckDBPyConnection, name: str, kind: str = "TABLE") -> None:
+    """Make a file's relation a temporary table or view, named after the file."""
+    relation = name.rpartition("/")[2]
+    connection.execute(f"CREATE OR REPLACE TEMP {kind} {relation} AS\n{read_sql(name)}")
+
+
+def records(
+    connection: DuckDBPyConnection, sql: str, parameters: object = None
+) -> list[dict[str, Any]]:
+    result = connection.execute(sql, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def column(connection: DuckDBPyConnection, sql: str, parameters: object = None) -> list[Any]:
+    return [row[0] for row in connection.execute(sql, parameters).fetchall()]
+
+
+def identifier(name: str) -> str:
+    return '"{}"'.format(name.replace('"', '""'))
+
+
+def literal(text: object) -> str:
+    """For the statements that take no parameters, such as COMMENT and ATTACH."""
+    return "'{}'".format(str(text).replace("'", "''"))
