@@ -1,0 +1,1 @@
+"""Pictures and the report, drawn with Altair and rendered without a browser."""

@@ -1,0 +1,50 @@
+"""All countries in one year (Espenshade, Olgiati and Levin 2011, Figures 5 and 6)."""
+
+from typing import Any
+
+import altair as alt
+
+from ..summary import Record
+from .over_time import NONSTABLE, STABLE, TOOLTIP, plane_layers
+from .style import COLOURS, DEVELOPMENT, data, finish
+
+SHAPES = ["circle", "square", "triangle-up", "diamond"]
+
+
+def _scale(rows: list[Record], values: list[str]) -> alt.Scale:
+    """Only the groups that are there, each with the value that it has in every picture."""
+    present = {row["development"] for row in rows}
+    kept = {group: value for group, value in zip(DEVELOPMENT, values, strict=False) if group in present}
+    return alt.Scale(domain=list(kept), range=list(kept.values()))
+
+
+def scatter_chart(rows: list[Record], title: str, source_line: str) -> dict[str, Any]:
+    points = alt.Chart(data("points")).mark_point(filled=True, size=45, opacity=0.8)
+    return finish(
+        *plane_layers(
+            points.encode(
+                STABLE,
+                NONSTABLE,
+                color=alt.Color("development:N", scale=_scale(rows, COLOURS)),
+                shape=alt.Shape("development:N", scale=_scale(rows, SHAPES)),
+                tooltip=TOOLTIP,
+            )
+        ),
+        title=title,
+        subtitle="By level of development. Total momentum is constant along the dashed curves",
+        source_line=source_line,
+    )
+
+
+def histogram_chart(rows: list[Record], title: str, source_line: str) -> dict[str, Any]:
+    bars = alt.Chart(data("points")).mark_bar(binSpacing=2)
+    return finish(
+        bars.encode(
+            alt.X("total:Q", title="Total momentum", bin=alt.Bin(step=0.1), axis=alt.Axis(format=".1f")),
+            alt.Y("count():Q", title="Number of countries", axis=alt.Axis(tickMinStep=1)),
+            color=alt.Color("development:N", scale=_scale(rows, COLOURS)),
+        ),
+        title=title,
+        subtitle="By level of development. Below 1, a population shrinks even at replacement",
+        source_line=source_line,
+    )

@@ -1,0 +1,38 @@
+"""Specifications to files. Nothing here needs a browser or the network."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import vl_convert
+
+from ..atomic import replacing
+
+HERE = Path(__file__).parent
+PNG_SCALE = 2.5
+
+
+def save(chart: dict[str, Any], out: Path) -> None:
+    match out.suffix.lower():
+        case ".png":
+            _write(out, vl_convert.vegalite_to_png(chart, scale=PNG_SCALE, allowed_base_urls=[]))
+        case ".svg":
+            _write(out, vl_convert.vegalite_to_svg(chart, allowed_base_urls=[]).encode())
+        case _:
+            write_page(out, '<div id="chart"></div>', 'embed("#chart", content);', chart)
+
+
+def write_page(out: Path, body: str, script: str, content: object) -> None:
+    """One page with Vega inside it. `content` is all that holds users' text, and stays data."""
+    data = json.dumps(content, separators=(",", ":"), default=str).replace("<", "\\u003c")
+    before, after = (HERE / "page.html").read_text("utf-8").split("<!-- body -->")
+    page = (
+        f'{before}{body}<script type="application/json" id="content">{data}</script>'
+        f"<script>{vl_convert.javascript_bundle()}</script>{after.replace('// script', script)}"
+    )
+    _write(out, page.encode())
+
+
+def _write(out: Path, content: bytes) -> None:
+    with replacing(out) as draft:
+        draft.write_bytes(content)

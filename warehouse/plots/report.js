@@ -1,0 +1,104 @@
+// Users' text enters the page through textContent alone, so it can never be markup.
+const byId = (id) => document.getElementById(id);
+
+function element(tag, text) {
+  const made = document.createElement(tag);
+  made.textContent = text ?? "";
+  return made;
+}
+
+function rowsOf(columns) {
+  const names = Object.keys(columns);
+  const length = names.length && columns[names[0]].length;
+  return Array.from({ length }, (_, i) => Object.fromEntries(names.map((n) => [n, columns[n][i]])));
+}
+
+function fillTable(id, rows, names) {
+  const table = byId(id);
+  table.replaceChildren();
+  if (!rows.length) return;
+  table.createTHead().insertRow().append(...names.map((name) => element("th", name)));
+  const body = table.createTBody();
+  for (const row of rows) body.insertRow().append(...names.map((name) => element("td", row[name])));
+}
+
+const withData = (chart, datasets) =>
+  structuredClone({ ...chart, datasets: { ...chart.datasets, ...datasets } });
+
+const places = new Map(content.places.map((place) => [place.code, place]));
+const world = rowsOf(content.world).map((row) => {
+  const { name, development } = places.get(row.location_code);
+  return { ...row, location: name, development };
+});
+const years = [...new Set(world.map((row) => row.year))].sort((a, b) => a - b);
+const chosenYear = () => years[byId("year").value];
+const chosenPlace = () => places.get(byId("place").value);
+const inChosenYear = () => world.filter((row) => row.year === chosenYear());
+const order = { name: "total", descending: true };
+
+function showSentence() {
+  const { code, name } = chosenPlace();
+  const row = inChosenYear().find((each) => each.location_code === code);
+  if (!row) {
+    byId("sentence").textContent = `${name} has no result for ${chosenYear()}.`;
+    return;
+  }
+  const percent = Math.round(100 * Math.abs(row.total - 1));
+  const direction = row.total > 1 ? "grow" : "shrink";
+  const outcome = percent ? `still ${direction} by ${percent}%` : "end about where it is";
+  byId("sentence").textContent =
+    `${name}: at replacement fertility from ${row.year}, the number of women would ${outcome}.`;
+}
+
+function showPlace() {
+  const entries = Object.entries(chosenPlace().data);
+  const datasets = Object.fromEntries(entries.map(([name, columns]) => [name, rowsOf(columns)]));
+  embed("#arc", withData(content.charts.arc, datasets));
+  embed("#swirl", withData(content.charts.swirl, datasets));
+  showSentence();
+}
+
+function showRanking() {
+  const names = ["rank", "location", "total", "stable", "nonstable"];
+  const compare = (a, b) => (typeof a === "string" ? a.localeCompare(b) : a - b);
+  const rows = inChosenYear()
+    .sort((a, b) => b.total - a.total)
+    .map((row, i) => ({ ...row, rank: i + 1 }))
+    .sort((a, b) => compare(a[order.name], b[order.name]) * (order.descending ? -1 : 1));
+  for (const row of rows) for (const name of names.slice(2)) row[name] = row[name].toFixed(3);
+  fillTable("ranking", rows, names);
+  byId("ranking").querySelectorAll("th").forEach((heading, i) => {
+    const name = names[i];
+    heading.replaceChildren(element("button", name));
+    if (name === order.name) heading.ariaSort = order.descending ? "descending" : "ascending";
+    heading.onclick = () => {
+      order.descending = name === order.name ? !order.descending : i >= 2;
+      order.name = name;
+      showRanking();
+    };
+  });
+}
+
+const scatter = embed("#scatter", withData(content.charts.scatter, { ...content.worldGuides, points: [] }));
+
+async function showYear() {
+  byId("shown-year").textContent = chosenYear();
+  showSentence();
+  showRanking();
+  const { view } = await scatter;
+  view.data("points", structuredClone(inChosenYear())).runAsync();
+}
+
+byId("dataset").textContent = content.dataset;
+byId("place").append(...content.places.map((place) => new Option(place.name, place.code)));
+byId("place").onchange = showPlace;
+Object.assign(byId("year"), { max: years.length - 1, value: years.indexOf(content.year) });
+byId("year").oninput = showYear;
+byId("finding-count").textContent =
+  `Findings of the checks: ${content.findingCount}` +
+  (content.findingCount > content.findings.length ? `, the first ${content.findings.length} shown.` : ".");
+fillTable("status", content.status, ["dataset", "years", "schedules", "modelled", "withheld", "warnings", "gaps"]);
+fillTable("findings", content.findings, ["severity", "dataset", "variant", "location", "year", "message"]);
+fillTable("sources", content.sources, ["dataset", "citation", "licence"]);
+showPlace();
+showYear();

@@ -1,0 +1,107 @@
+"""The rows behind a picture: which dataset, variant, places and year."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from ...udfs import register
+from ..errors import WarehouseError
+from ..lookup import Place, find_places, require_dataset, require_one
+from ..sql_files import column, read_sql, records
+from ..summary import Record
+
+OF_SELECTION = "dataset = $dataset AND variant = $variant"
+
+
+@dataclass(frozen=True)
+class Selection:
+    connection: DuckDBPyConnection
+    dataset: str
+    variant: str
+    places: list[Place]
+
+    @property
+    def _keys(self) -> dict[str, object]:
+        return {"dataset": self.dataset, "variant": self.variant}
+
+    def over_time(self, codes: list[str], annual: bool = False) -> list[Record]:
+        parameters = self._keys | {"codes": codes, "annual": annual}
+        return records(self.connection, read_sql("reports/over_time"), parameters)
+
+    def across_places(self, year: int | None) -> list[Record]:
+        """In one year, or in all."""
+        parameters = self._keys | {"year": year}
+        return records(self.connection, read_sql("reports/across_places"), parameters)
+
+    def require_year(self, year: int | None, place: Place | None = None) -> int:
+        """The year that was asked for, or else the last estimate, or else the first year."""
+        periods = self.connection.execute(
+            f"""SELECT DISTINCT year, is_projection FROM momentum WHERE {OF_SELECTION}
+            AND location_code = coalesce($code, location_code) ORDER BY year""",
+            self._keys | {"code": place and place.location_code},
+        ).fetchall()
+        years: list[int] = [each for each, _ in periods]
+        name = place.location if place else self.dataset
+        if not years:
+            raise WarehouseError(f"{name} has no results: `popmomentum status` says what is missing")
+        if year is None:
+            return max((each for each, is_projected in periods if is_projected is False), default=years[0])
+        if year not in years:
+            nearest = min(years, key=lambda each: abs(each - year))
+            raise WarehouseError(f"{name} has no result for {year}; the nearest --year is {nearest}")
+        return year
+
+    def unnest(self, function: str, place: Place, year: int, *more: int) -> list[Record]:
+        """The list that a SQL function gives for one schedule."""
+        register(self.connection)
+        arguments = ", ".join(["population, person_years, maternity, age_width", *map(str, more)])
+        return records(
+            self.connection,
+            f"""SELECT unnest({function}({arguments}), recursive := true) FROM schedules
+            WHERE {OF_SELECTION} AND location_code = $code AND year = $year""",
+            self._keys | {"code": place.location_code, "year": year},
+        )
+
+    def source_line(self, datasets: set[str]) -> str:
+        rows = records(self.connection, "FROM datasets ORDER BY kind DESC")
+        credits = dict.fromkeys(_credit(row) for row in rows if row["dataset"] in datasets)
+        variant = f", {self.variant} variant" if self.variant not in ("medium", "estimates") else ""
+        return f"Source: {'; '.join(credits)}{variant}. Women only; computed with popmomentum."
+
+
+def _credit(dataset: Record) -> str:
+    if dataset["licence"] is None:
+        return str(dataset["citation"] or dataset["dataset"])
+    if dataset["kind"] == "hmd":
+        return "Human Mortality and Fertility Databases"
+    return f"UN World Population Prospects {dataset['revision'] or ''}".strip()
+
+
+def select(
+    connection: DuckDBPyConnection, typed: list[str], dataset: str | None, variant: str | None
+) -> Selection:
+    require_dataset(connection, dataset)
+    found = {name: find_places(connection, name, dataset) for name in typed}
+    dataset = dataset or _only_dataset(connection, list(found.values()))
+    places = [
+        require_one(name, [place for place in matches if place.dataset == dataset])
+        for name, matches in found.items()
+    ]
+    variants = column(connection, "SELECT DISTINCT variant FROM momentum WHERE dataset = ?", [dataset])
+    if variant and variant.lower() not in variants:
+        raise WarehouseError(f"{dataset} has no variant {variant!r}; it has {', '.join(variants)}")
+    variant = variant or ("estimates" if "estimates" in variants else "medium")
+    return Selection(connection, dataset, variant.lower(), list(dict.fromkeys(places)))
+
+
+def _only_dataset(connection: DuckDBPyConnection, matches: list[list[Place]]) -> str:
+    kinds = dict(connection.execute("SELECT dataset, kind FROM datasets ORDER BY 1").fetchall())
+    able = [name for name in kinds if all(name in {p.dataset for p in each} for each in matches)]
+    if any(kinds[name] == "un" for name in able):  # whose lines HMD extends backwards anyway
+        able = [name for name in able if kinds[name] != "hmd"]
+    if not able:
+        raise WarehouseError("no one dataset has all of these places")
+    if len(able) > 1:
+        choices = " or ".join(f"--dataset {name}" for name in able)
+        raise WarehouseError(f"several datasets would do; choose {choices}")
+    return str(able[0])

@@ -1,0 +1,45 @@
+"""The look that every picture shares."""
+
+from typing import Any
+
+import altair as alt
+
+WIDTH, HEIGHT, FONT_SIZE = 620, 440, 12
+# Okabe and Ito's palette, which people with any colour vision can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C"]
+GUIDE_COLOUR = "#777777"
+SOLID, DOTTED, DASHED = [1, 0], [2, 3], [7, 4]
+DEVELOPMENT = ["more developed", "less developed", "least developed", "unclassified"]
+
+
+def data(name: str) -> alt.NamedData:
+    """Charts name their data, so that the report can swap it in the browser."""
+    return alt.NamedData(name=name)
+
+
+def finish(*layers: Any, title: str, subtitle: str, source_line: str) -> dict[str, Any]:
+    """The layers as a Vega-Lite specification, with a title above and the source below."""
+    heading = alt.Title(title, subtitle=subtitle, anchor="start", fontSize=16, offset=12)
+    chart = alt.layer(*layers).properties(width=WIDTH, height=HEIGHT, title=heading)
+    source = alt.Title(
+        source_line, orient="bottom", anchor="start", fontSize=10, fontWeight="normal", offset=12
+    )
+    specification: dict[str, Any] = (
+        alt.vconcat(chart, title=source)
+        .configure(font="Liberation Sans, Arial, sans-serif", background="white", padding=14)
+        .configure_axis(
+            gridColor="#EEEEEE",
+            labelFontSize=FONT_SIZE,
+            labelOverlap=True,
+            tickCount=8,
+            titleFontSize=FONT_SIZE + 1,
+            titleFontWeight="normal",
+            titlePadding=8,
+        )
+        .configure_legend(labelFontSize=FONT_SIZE, labelLimit=320, symbolSize=180, title=None)
+        .configure_text(fontSize=FONT_SIZE - 1)
+        .configure_title(subtitleFontSize=FONT_SIZE, subtitleColor="#444444")
+        .configure_view(stroke=None)
+        .to_dict()
+    )
+    return specification
