@@ -51,7 +51,10 @@ class Block:
     def labels(self, column: str, parse: Callable[[str], Any], dtype: Any) -> pl.Series:
         """A column of few distinct values, each parsed once."""
         cells = self.cells[column].fill_null("")
-        distinct, parsed = cells.unique(maintain_order=True), []
+        # Most labels come in long runs, and comparing neighbours is cheaper than hashing.
+        starts_run = cells.ne_missing(cells.shift())
+        runs = cells.filter(starts_run)
+        distinct, parsed = runs.unique(maintain_order=True), []
         for label in distinct:
             try:
                 parsed.append(parse(label.strip()))
@@ -59,7 +62,7 @@ class Block:
                 self.refuse(column, cells == label, str(error))
         if not parsed:
             return pl.Series(column, [], dtype)
-        positions = cells.cast(pl.Enum(distinct)).to_physical()
+        positions = runs.cast(pl.Enum(distinct)).to_physical().gather(starts_run.cum_sum() - 1)
         return pl.Series(column, parsed, dtype).gather(positions)
 
     def numbers(self, *columns: str) -> pl.DataFrame:

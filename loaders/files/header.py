@@ -1,6 +1,7 @@
 """A table's header, wherever in the sheet it stands, and the rows under it."""
 
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -67,7 +68,7 @@ class Header:
         beyond = len(self.names)
         wanted = sorted({*present.values(), beyond})
         is_empty = True
-        for frame in self.sheet.frames(self.separator, self.line, wanted):
+        for frame in _read_ahead(self.sheet.frames(self.separator, self.line, wanted)):
             if frame[str(beyond)].null_count() < len(frame):
                 self._refuse_extra_cells(frame.filter(_is_filled(beyond)))
             # A row with its first cell alone is a note under the table.
@@ -98,6 +99,15 @@ class Header:
                 "the row has more cells than the header; put quotes around a name or number "
                 "that holds the separator",
             )
+
+
+def _read_ahead(frames: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Unpack and split the next block while the reader works on this one."""
+    with ThreadPoolExecutor(1) as thread:
+        pending = thread.submit(next, frames, None)
+        while (frame := pending.result()) is not None:
+            pending = thread.submit(next, frames, None)
+            yield frame
 
 
 def _is_filled(column: int) -> pl.Expr:

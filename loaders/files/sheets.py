@@ -73,7 +73,7 @@ class TextSheet(Sheet):
             if line <= after_line:
                 block = b"".join(block.split(b"\n", after_line - line + 1)[after_line - line + 1 :])
                 line = after_line + 1
-            if block.strip():
+            if block and not block.isspace():
                 yield self._parse(block, separator or ",", columns, line).with_row_index(
                     "line", offset=line
                 )

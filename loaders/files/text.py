@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import InputError
 from .sources import Source
 
@@ -82,13 +84,18 @@ def line_blocks(source: Source, size: int) -> Iterator[tuple[int, bytes]]:
     """Blocks of about `size` bytes, each with the number of its first line."""
     line, rest = 1, b""
     for chunk in _narrow_chunks(source, size):
-        text = rest + chunk if rest or line > 1 else chunk.removeprefix(codecs.BOM_UTF8)
-        _refuse_long_lines(source, text, line)
-        end = text.rfind(b"\n") + 1
-        block, rest = text[:end], text[end:]
-        if block and not block.isspace():
-            yield line, _to_utf8(block)
-        line += block.count(b"\n")
+        if line == 1 and not rest:
+            chunk = chunk.removeprefix(codecs.BOM_UTF8)
+        end = chunk.rfind(b"\n") + 1
+        if end:
+            block, rest = b"".join([rest, memoryview(chunk)[:end]]), chunk[end:]
+            _refuse_long_lines(source, block, line)
+            if not block.isspace():
+                yield line, _to_utf8(block)
+            line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+        else:
+            rest += chunk
+        _refuse_long_lines(source, rest, line)
     if rest.strip():
         yield line, _to_utf8(rest)
 

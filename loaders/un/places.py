@@ -41,7 +41,8 @@ def _readable(name: str) -> str:
 
 def locations(block: Block, authority: Authority) -> pl.DataFrame:
     """From the columns `code` and `name`, and `iso3` and `type` where the layout has them."""
-    block = block.filter(block.cells["code"].is_first_distinct())
+    codes = block.cells["code"]
+    block = block.filter(codes.ne_missing(codes.shift()))
     given = {
         name: block.text(name) if name in block.cells else pl.repeat(None, len(block), eager=True)
         for name in ("name", "iso3", "type")
