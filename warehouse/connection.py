@@ -19,6 +19,8 @@ from .sql_files import literal
 
 # DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
 STORAGE_VERSION = "v1.0.0"
+# The writer only moves rows, and spills the rest. More threads would each need memory of their own.
+WRITER_SETTINGS = "SET memory_limit = '400MB'; SET threads = 2"
 
 
 def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:
@@ -74,7 +76,7 @@ def writing(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
         target = path if _exists(path) else create_file(Path(scratch, "new.duckdb"))
         with _open(target, read_only=False) as connection:
             connection.execute(f"SET temp_directory = {literal(Path(scratch, 'spill'))}")
-            register(connection)
+            connection.execute(WRITER_SETTINGS)
             with _transaction(connection):
                 bring_up_to_date(connection, path)
                 yield connection

@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from .errors import WarehouseError
 from .lookup import find_places, require_dataset, require_one
-from .refresh import delete_results, mark_all_stale, prepare, refresh_groups
+from .refresh import delete_results, mark_all_stale, refresh_groups
 from .schema import STORE
 from .sql_files import column
 
@@ -23,7 +23,6 @@ def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: 
     connection.execute(
         f"INSERT INTO {STORE}.group_members SELECT ?, unnest(?), ?", [name, sorted(codes), dataset]
     )
-    prepare(connection)
     mark_all_stale(connection)
     refresh_groups(connection)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+import polars as pl
 from duckdb import DuckDBPyConnection
 
 from ..loaders.errors import InputError
@@ -13,7 +14,7 @@ from ..loaders.reading import Skipped
 from ..loaders.tidy import Dataset, Table
 from .errors import WarehouseError
 from .schema import STORE
-from .sql_files import build, column, read_sql, records
+from .sql_files import build, column, insert_frame, read_sql, records
 
 
 @dataclass
@@ -66,29 +67,15 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
 
 def _stage(connection: DuckDBPyConnection, table: Table, position: int) -> None:
     labels = {"dataset": table.dataset.name, "position": position}
-    connection.register("frame", table.locations.to_arrow())
-    connection.execute(
-        """INSERT INTO incoming_locations BY NAME
-        SELECT *, $dataset AS dataset, $position AS position FROM frame""",
-        labels,
-    )
-    if table.series is not None:
-        connection.register("frame", table.series.to_arrow())
-        # A publisher's single ages are kept beside its groups; a user's replace them.
-        connection.execute(
-            """INSERT INTO incoming_series BY NAME
-            SELECT *, $dataset AS dataset, $position AS position, $file AS source_file,
-                $is_reissue AS is_reissue,
-                ($is_published AND list_max(spans) = 1 AND ages[-1] > 0) IS TRUE AS is_single_age
-            FROM frame""",
-            labels
-            | {
-                "file": table.source.name,
-                "is_reissue": table.is_reissue,
-                "is_published": table.dataset.kind != "custom",
-            },
-        )
-    connection.unregister("frame")
+    insert_frame(connection, "incoming_locations", table.locations.to_arrow(), **labels)
+    if table.series is None:
+        return
+    # A publisher's single ages are kept beside its age groups; a user's replace them.
+    is_single_age = (pl.col("spans").list.max() == 1) & (pl.col("ages").list.last() > 0)
+    is_published = table.dataset.kind != "custom"
+    series = table.series.with_columns(is_single_age=is_single_age.fill_null(False) & is_published)
+    labels |= {"source_file": table.source.name, "is_reissue": table.is_reissue}
+    insert_frame(connection, "incoming_series", series.to_arrow(), **labels)
 
 
 def _agree(known: Dataset | None, new: Dataset, source: object) -> Dataset:
@@ -168,12 +155,7 @@ def set_fertility_pattern(connection: DuckDBPyConnection, dataset: str, pattern:
 def set_model_life_tables(connection: DuckDBPyConnection, dataset: str, path: Path) -> None:
     source, family = read_model_life_tables(path)
     connection.execute(f"DELETE FROM {STORE}.model_life_tables WHERE dataset = ?", [dataset])
-    connection.register("frame", family.to_arrow())
-    connection.execute(
-        f"""INSERT INTO {STORE}.model_life_tables BY NAME
-        SELECT *, ? AS dataset, ? AS source_file FROM frame""",
-        [dataset, source.name],
-    )
-    connection.unregister("frame")
+    labels = {"dataset": dataset, "source_file": source.name}
+    insert_frame(connection, f"{STORE}.model_life_tables", family.to_arrow(), **labels)
     _record_file(connection, dataset, source, int(family["ages"].list.len().sum()))
     mark_stale(connection, dataset)

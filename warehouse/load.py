@@ -11,10 +11,11 @@ from ..loaders.tidy import Table
 from .connection import writing
 from .errors import WarehouseError
 from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tables
-from .refresh import OnProgress, refresh
+from .refresh import refresh
 from .schema import STORE
 from .sql_files import column, read_sql, records
 from .summary import count, describe_datasets, describe_findings, describe_skipped
+from .workbench import OnProgress
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from ..udfs import register
 from .checks.judge import Judge
 from .errors import WarehouseError
 from .lookup import require_dataset
-from .refresh import DERIVED_TABLES, OnProgress, judge_batches, mark_all_stale, refresh
+from .refresh import DERIVED_TABLES, mark_all_stale, refresh
 from .schema import STORE
-from .sql_files import read_sql, records
+from .sql_files import build, records
 from .summary import Record
+from .workbench import OnProgress, judged_batches
 
 INPUT_TABLES = ("series", "model_life_tables", "locations", "source_files", "datasets")
 
@@ -20,16 +20,20 @@ def check(
     connection: DuckDBPyConnection, data_docs: Path | None, on_progress: OnProgress
 ) -> tuple[int, list[Record]]:
     """Judge the stored inputs afresh, and change nothing. Returns the periods and findings."""
-    register(connection)
     mark_all_stale(connection)
     judge, checked, findings = Judge(), 0, []
-    for periods in judge_batches(connection, judge, on_progress):
-        checked += periods
-        findings += records(connection, read_sql("reports/findings_of_batch"))
+    for bench in judged_batches(connection, judge, on_progress):
+        checked += column(bench, "SELECT count(*) FROM periods")[0]
+        build(bench, "assemble/findings")
+        findings += records(
+            bench,
+            """SELECT dataset, variant, location_code, location, year, check_name, severity, message
+            FROM findings JOIN places USING (dataset, location_code) ORDER BY ALL""",
+        )
     if not checked:
         raise WarehouseError("there are no schedules to check: load data first")
     if data_docs:
-        judge.write_data_docs(data_docs)
+        judge.validator.write_data_docs(data_docs)
     return checked, findings
 
 

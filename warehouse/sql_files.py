@@ -30,6 +30,16 @@ def build(connection: DuckDBPyConnection, name: str, kind: str = "TABLE") -> Non
     connection.execute(f"CREATE OR REPLACE TEMP {kind} {relation} AS\n{read_sql(name)}")
 
 
+def insert_frame(
+    connection: DuckDBPyConnection, table: str, frame: object, **constants: object
+) -> None:
+    """Insert an Arrow table by column name, with more columns that are the same in every row."""
+    extra = "".join(f", ${name} AS {name}" for name in constants)
+    connection.register("frame", frame)
+    connection.execute(f"INSERT INTO {table} BY NAME SELECT *{extra} FROM frame", constants)
+    connection.unregister("frame")
+
+
 def records(
     connection: DuckDBPyConnection, sql: str, parameters: object = None
 ) -> list[dict[str, Any]]:

@@ -1,13 +1,12 @@
 """From a batch's diagnostics to its findings, in words."""
 
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ..sql_files import column, records
+from ..sql_files import column, read_sql, records
 from .suites import CHECKS, Check
 
 if TYPE_CHECKING:
@@ -37,8 +36,8 @@ VALUES = ", ".join(
 
 class Judge:
     @cached_property
-    def _validator(self) -> "Validator":
-        from .expectations import Validator
+    def validator(self) -> "Validator":
+        from .expectations import Validator  # only now, because the import takes seconds
 
         return Validator()
 
@@ -52,8 +51,7 @@ class Judge:
             failed = dict(self._failures(connection.sql(frame).to_arrow_table(), run_name))
             for check in (check for check in CHECKS if check.name in failed):
                 period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
-                readings = f"""SELECT period_id, unnest({check.name}) FROM diagnostics
-                    WHERE period_id IN (SELECT unnest(?))"""
+                readings = read_sql("assemble/verdict_details").format(check=check.name)
                 verdicts += [
                     _verdict(check, **r) for r in records(connection, readings, [period_ids])
                 ]
@@ -66,14 +64,11 @@ class Judge:
         )
         connection.unregister("frame")
 
-    def write_data_docs(self, folder: Path) -> None:
-        self._validator.write_data_docs(folder)
-
     def _failures(self, values: pa.Table, run_name: str) -> list[tuple[str, list[str]]]:
         from .expectations import CheckCrashError
 
         try:
-            return list(self._validator.failures(values, run_name))
+            return list(self.validator.failures(values, run_name))
         except CheckCrashError:
             raise
         except Exception as error:

@@ -14,9 +14,9 @@ from ...loaders.un import read_un
 from ..connection import reading
 from ..errors import WarehouseError
 from ..load import LoadSettings, load
-from ..refresh import OnProgress
 from ..sql_files import column, read_sql, records
 from ..summary import Record
+from ..workbench import OnProgress
 from .layouts import write_hmd_files, write_un_files
 
 CITATION = "Simulated by popmomentum demo; the countries are fictional"

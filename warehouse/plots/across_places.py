@@ -14,7 +14,9 @@ SHAPES = ["circle", "square", "triangle-up", "diamond"]
 def _scale(rows: list[Record], values: list[str]) -> alt.Scale:
     """Only the groups that are there, each with the value that it has in every picture."""
     present = {row["development"] for row in rows}
-    kept = {group: value for group, value in zip(DEVELOPMENT, values, strict=False) if group in present}
+    kept = {
+        group: value for group, value in zip(DEVELOPMENT, values, strict=False) if group in present
+    }
     return alt.Scale(domain=list(kept), range=list(kept.values()))
 
 
@@ -40,7 +42,12 @@ def histogram_chart(rows: list[Record], title: str, source_line: str) -> dict[st
     bars = alt.Chart(data("points")).mark_bar(binSpacing=2)
     return finish(
         bars.encode(
-            alt.X("total:Q", title="Total momentum", bin=alt.Bin(step=0.1), axis=alt.Axis(format=".1f")),
+            alt.X(
+                "total:Q",
+                title="Total momentum",
+                bin=alt.Bin(step=0.1),
+                axis=alt.Axis(format=".1f"),
+            ),
             alt.Y("count():Q", title="Number of countries", axis=alt.Axis(tickMinStep=1)),
             color=alt.Color("development:N", scale=_scale(rows, COLOURS)),
         ),

@@ -44,7 +44,9 @@ def _across_places(kind: str, selection: Selection, year: int) -> dict[str, Any]
         return with_data(histogram_chart(rows, f"Total momentum, {year}", source_line), points=rows)
     codes = {place.location_code for place in selection.places}
     named = [row for row in rows if row["location_code"] in codes] or [
-        pick(rows, key=itemgetter(k)) for k in ("total", "stable", "nonstable") for pick in (min, max)
+        pick(rows, key=itemgetter(k))
+        for k in ("total", "stable", "nonstable")
+        for pick in (min, max)
     ]
     wanted = {row["location_code"]: (row, row["location"]) for row in named}
     plane = Plane.around(rows)

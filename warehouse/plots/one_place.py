@@ -33,7 +33,9 @@ def _curves(curves: dict[str, tuple[str, str, list[int]]], x: alt.X, y: alt.Y) -
             x,
             y,
             color=alt.Color("key:N", scale=alt.Scale(domain=names, range=colours), legend=legend),
-            strokeDash=alt.StrokeDash("key:N", scale=alt.Scale(domain=names, range=dashes), legend=legend),
+            strokeDash=alt.StrokeDash(
+                "key:N", scale=alt.Scale(domain=names, range=dashes), legend=legend
+            ),
         )
     )
 
@@ -41,7 +43,12 @@ def _curves(curves: dict[str, tuple[str, str, list[int]]], x: alt.X, y: alt.Y) -
 def path_chart(place_and_year: str, source_line: str) -> dict[str, Any]:
     """Espenshade, Olgiati and Levin (2011), Figure 1."""
     axis = alt.Axis(format=",.0f", tickCount=8)
-    women = alt.Y("value:Q", title="Women (logarithmic scale)", scale=alt.Scale(type="log", nice=False, padding=12), axis=axis)
+    women = alt.Y(
+        "value:Q",
+        title="Women (logarithmic scale)",
+        scale=alt.Scale(type="log", nice=False, padding=12),
+        axis=axis,
+    )
     return finish(
         _curves(CURVES, alt.X("year:Q", title="Years from the start"), women),
         title=f"Four projections of {place_and_year}",

@@ -13,7 +13,9 @@ from .style import COLOURS, DASHED, DOTTED, GUIDE_COLOUR, SOLID, data, finish
 
 MOST_YEAR_LABELS = 30
 STABLE = alt.X("stable:Q", title="Stable momentum", scale=alt.Scale(zero=False, nice=False))
-NONSTABLE = alt.Y("nonstable:Q", title="Nonstable momentum", scale=alt.Scale(zero=False, nice=False))
+NONSTABLE = alt.Y(
+    "nonstable:Q", title="Nonstable momentum", scale=alt.Scale(zero=False, nice=False)
+)
 TOOLTIP = ["location:N", "year:O", "total:Q", "stable:Q", "nonstable:Q"]
 
 
@@ -39,7 +41,9 @@ def line_rows(rows: list[Record]) -> list[Record]:
 
 def _lines(x: alt.X, y: alt.Y, point_size: int) -> list[Any]:
     colour = alt.Color("location:N", scale=alt.Scale(range=COLOURS), sort=None)
-    dash = alt.StrokeDash("kind:N", scale=alt.Scale(domain=["estimate", "projection"], range=[SOLID, DOTTED]))
+    dash = alt.StrokeDash(
+        "kind:N", scale=alt.Scale(domain=["estimate", "projection"], range=[SOLID, DOTTED])
+    )
     base = alt.Chart(data("lines")).encode(x=x, y=y, color=colour)
     return [
         base.mark_line(strokeWidth=2).encode(strokeDash=dash, detail="stroke:N", order="year:Q"),
@@ -48,7 +52,12 @@ def _lines(x: alt.X, y: alt.Y, point_size: int) -> list[Any]:
 
 
 def arc_chart(source_line: str) -> dict[str, Any]:
-    year = alt.X("year:Q", title="Year", axis=alt.Axis(format="d", tickMinStep=1), scale=alt.Scale(zero=False, nice=False, padding=8))
+    year = alt.X(
+        "year:Q",
+        title="Year",
+        axis=alt.Axis(format="d", tickMinStep=1),
+        scale=alt.Scale(zero=False, nice=False, padding=8),
+    )
     total = alt.Y("total:Q", title="Total momentum", scale=alt.Scale(zero=False))
     level = alt.Chart(alt.InlineData([{"total": 1}])).mark_rule(color=GUIDE_COLOUR).encode(y=total)
     return finish(
@@ -89,10 +98,14 @@ def swirl_data(rows: list[Record]) -> dict[str, list[Record]]:
     foremost, others = [], []
     lines = [list(line) for _, line in groupby(rows, itemgetter("location_code"))]
     for line in lines:
-        extremes = [pick(line, key=itemgetter(k)) for k in ("stable", "nonstable") for pick in (min, max)]
+        extremes = [
+            pick(line, key=itemgetter(k)) for k in ("stable", "nonstable") for pick in (min, max)
+        ]
         foremost += [line[0], line[-1], *extremes]
         others += line[:: max(2, len(rows) // MOST_YEAR_LABELS)]
-    wanted = {(row["location_code"], row["year"]): (row, str(row["year"])) for row in foremost + others}
+    wanted = {
+        (row["location_code"], row["year"]): (row, str(row["year"])) for row in foremost + others
+    }
     plane = Plane.around(rows)
     labels = plane.labels(list(wanted.values()), rows, are_joined=True)
     return plane.guides() | {"lines": line_rows(rows), "labels": labels}

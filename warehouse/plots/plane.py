@@ -47,9 +47,14 @@ class Plane:
         """The data `corners`, which fixes the axes, and `hyperbolas`."""
         hyperbolas = []
         for total in TOTALS:
-            first, last = max(self.low[0], total / self.high[1]), min(self.high[0], total / self.low[1])
+            first, last = (
+                max(self.low[0], total / self.high[1]),
+                min(self.high[0], total / self.low[1]),
+            )
             stable = np.linspace(first, last, 20)
-            hyperbolas += [_point(xy) | {"total": total} for xy in np.column_stack([stable, total / stable])]
+            hyperbolas += [
+                _point(xy) | {"total": total} for xy in np.column_stack([stable, total / stable])
+            ]
         return {"corners": [_point(self.low), _point(self.high)], "hyperbolas": hyperbolas}
 
     def labels(

@@ -55,7 +55,9 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
                 world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
             ),
         },
-        "status": [s for s in records(connection, read_sql("reports/status")) if s["dataset"] in sources],
+        "status": [
+            s for s in records(connection, read_sql("reports/status")) if s["dataset"] in sources
+        ],
         "findings": findings[:MOST_FINDINGS],
         "findingCount": len(findings),
         "sources": [s for s in records(connection, "FROM datasets") if s["dataset"] in sources],

@@ -43,12 +43,18 @@ class Selection:
         years: list[int] = [each for each, _ in periods]
         name = place.location if place else self.dataset
         if not years:
-            raise WarehouseError(f"{name} has no results: `popmomentum status` says what is missing")
+            raise WarehouseError(
+                f"{name} has no results: `popmomentum status` says what is missing"
+            )
         if year is None:
-            return max((each for each, is_projected in periods if is_projected is False), default=years[0])
+            return max(
+                (each for each, is_projected in periods if is_projected is False), default=years[0]
+            )
         if year not in years:
             nearest = min(years, key=lambda each: abs(each - year))
-            raise WarehouseError(f"{name} has no result for {year}; the nearest --year is {nearest}")
+            raise WarehouseError(
+                f"{name} has no result for {year}; the nearest --year is {nearest}"
+            )
         return year
 
     def unnest(self, function: str, place: Place, year: int, *more: int) -> list[Record]:
@@ -87,7 +93,9 @@ def select(
         require_one(name, [place for place in matches if place.dataset == dataset])
         for name, matches in found.items()
     ]
-    variants = column(connection, "SELECT DISTINCT variant FROM momentum WHERE dataset = ?", [dataset])
+    variants = column(
+        connection, "SELECT DISTINCT variant FROM momentum WHERE dataset = ?", [dataset]
+    )
     if variant and variant.lower() not in variants:
         raise WarehouseError(f"{dataset} has no variant {variant!r}; it has {', '.join(variants)}")
     variant = variant or ("estimates" if "estimates" in variants else "medium")

@@ -1,5 +1,4 @@
--- Writes the schedules in `{schedules}`, which are derived from checked ones, with their measures.
-INSERT INTO popmomentum_store.{table} BY NAME
+-- One row per valid schedule in `{schedules}`, which derives from checked ones, with its measures.
 WITH measured AS MATERIALIZED (
     SELECT *, momentum(population, person_years, maternity, age_width) AS measures
     FROM (

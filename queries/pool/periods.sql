@@ -1,16 +1,7 @@
--- One row per period of each of the user's groups in `scope`: its members' results, if all are in.
-WITH members AS (
-    SELECT group_name, member, places.location_code
-    FROM popmomentum_store.group_members
-    SEMI JOIN scope ON scope.location_code = group_name
-    LEFT JOIN (FROM popmomentum_store.locations SEMI JOIN settings USING (dataset)) AS places
-        ON coalesce(iso3, places.location_code) = member
-),
-
-results AS (
-    SELECT group_name, member, results.*
-    FROM popmomentum_store.results
-    SEMI JOIN settings USING (dataset)
+-- One row per period of each user's group: its members' results, and which members have none.
+WITH results AS (
+    SELECT group_name, member, stored_results.*
+    FROM stored_results
     JOIN members USING (location_code)
 ),
 

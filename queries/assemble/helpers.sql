@@ -1,17 +1,16 @@
--- Temporary macros that the steps of a refresh share.
+-- Temporary macros that the steps in `assemble` and `pool` share.
+-- A macro evaluates an argument wherever it names it, so give a list as a column, not a formula.
 
 -- What a check judges (`value`), and where that was found.
-CREATE OR REPLACE TEMP MACRO reading(value, age, input, source_file) AS {
-    'value': value::DOUBLE, 'age': age::INTEGER,
-    'input': input::VARCHAR, 'source_file': source_file::VARCHAR
-};
+CREATE TEMP MACRO reading(value, age, input_id) AS
+    {'value': value::DOUBLE, 'age': age::INTEGER, 'input_id': input_id::INTEGER};
 
-CREATE OR REPLACE TEMP MACRO highest(cells, ages, input, source_file) AS
-    reading(list_max(cells), ages[list_position(cells, list_max(cells))], input, source_file);
+CREATE TEMP MACRO highest(cells, ages, input_id) AS
+    reading(list_max(cells), ages[list_position(cells, list_max(cells))], input_id);
 
 -- How many times each inner cell lies above the higher of its neighbours, or below the lower.
 -- `noise` keeps cells near zero from giving huge ratios.
-CREATE OR REPLACE TEMP MACRO spikes(cells, noise) AS [
+CREATE TEMP MACRO spikes(cells, noise) AS [
     greatest(
         (cell + noise) / (greatest(cells[i], cells[i + 2]) + noise),
         (least(cells[i], cells[i + 2]) + noise) / (cell + noise)
@@ -21,21 +20,21 @@ CREATE OR REPLACE TEMP MACRO spikes(cells, noise) AS [
 
 -- The factor by which a value differs from two others. A lasting change differs from one alone,
 -- and so does the neighbour of a faulty value.
-CREATE OR REPLACE TEMP MACRO jump(value, one, other) AS
+CREATE TEMP MACRO jump(value, one, other) AS
     least(greatest(value / one, one / value), greatest(value / other, other / value));
 
-CREATE OR REPLACE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
+CREATE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
 
-CREATE OR REPLACE TEMP MACRO times(cells, factor) AS [cell * factor FOR cell IN cells];
+CREATE TEMP MACRO times(cells, factor) AS [cell * factor FOR cell IN cells];
 
-CREATE OR REPLACE TEMP MACRO age_starts(cells, age_width) AS
+CREATE TEMP MACRO age_starts(cells, age_width) AS
     range(0, len(cells) * age_width, age_width);
 
 -- Stationary men are the stationary births of girls, times the sex ratio and male e0.
-CREATE OR REPLACE TEMP MACRO stationary_men(women, sex_ratio, male_e0) AS
+CREATE TEMP MACRO stationary_men(women, sex_ratio, male_e0) AS
     women.stationary_size / women.life_expectancy * sex_ratio * male_e0;
 
-CREATE OR REPLACE TEMP MACRO with_men(women, sex_ratio, men, male_e0) AS struct_insert(
+CREATE TEMP MACRO with_men(women, sex_ratio, men, male_e0) AS struct_insert(
     women,
     male_momentum := stationary_men(women, sex_ratio, male_e0) / men,
     both_sexes_stationary_size := CASE

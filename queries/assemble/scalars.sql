@@ -11,8 +11,8 @@ SELECT
     any_value(cells[1]) FILTER (role = 'life_expectancy' AND sex = 'male') AS male_e0,
     any_value(cells[1]) FILTER (role = 'published_tfr') AS published_tfr,
     any_value(cells[1]) FILTER (role = 'published_nrr') AS published_nrr,
-    min(source_file) FILTER (role IN ('total_fertility', 'births')) AS level_file,
-    min(source_file) FILTER (role IN ('sex_ratio', 'births')) AS sex_ratio_file,
+    min(input_id) FILTER (role IN ('total_fertility', 'births')) AS level_id,
+    min(input_id) FILTER (role IN ('sex_ratio', 'births')) AS sex_ratio_id,
     bool_and(is_sound) FILTER (role IN ('total_fertility', 'births', 'sex_ratio')) IS NOT FALSE
         AS is_sound
 FROM usable

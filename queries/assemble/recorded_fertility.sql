@@ -8,10 +8,7 @@ WITH recorded AS (
             ELSE [percent / 100 / spans[i] FOR percent, i IN cells]
         END AS pattern,
         CASE measure WHEN 'fertility_rate' THEN 1 ELSE total_fertility END AS level,
-        CASE measure
-            WHEN 'fertility_rate' THEN source_file
-            ELSE source_file || ' and ' || level_file
-        END AS files
+        CASE measure WHEN 'fertility_rate' THEN input_id ELSE level_id END AS rates_id
     FROM usable AS fertility
     LEFT JOIN scalars USING (variant, location_code, year, period_years)
     WHERE role = 'fertility'
@@ -33,15 +30,20 @@ margins AS (
     JOIN scoped_series AS coarse USING (variant, location_code, year, period_years, measure)
     WHERE fine.is_single_age AND NOT coarse.is_single_age AND NOT coarse.is_blank
         AND measure = 'fertility_rate'
+),
+
+smoothness AS (
+    SELECT input_id, spikes(rates, 0.02) AS ratios
+    FROM (SELECT input_id, [0] || times(pattern, level) || [0] AS rates FROM recorded)
 )
 
 SELECT
     variant, location_code, year, period_years, age_width, level, is_sound,
-    files AS source_file,
+    rates_id AS input_id,
     ages || coalesce(margin_ages, []) AS ages,
     spans || coalesce([1 FOR age IN margin_ages], []) AS spans,
     pattern || coalesce(margin_rates, []) AS pattern,
-    highest(spikes([0] || times(pattern, level) || [0], 0.02), ages, 'fertility', files)
-        AS fertility_spike
+    highest(ratios, ages, recorded.input_id) AS fertility_spike
 FROM recorded
+JOIN smoothness USING (input_id)
 LEFT JOIN margins USING (input_id)

@@ -10,8 +10,8 @@ WITH male AS (
             AS has_sound_mortality,
         counts.size,
         list_sum(person_years) AS e0,
-        counts.source_file AS counts_file,
-        mortality.source_file AS mortality_file
+        counts.input_id AS counts_id,
+        mortality.input_id AS mortality_id
     FROM (FROM populations WHERE sex = 'male') AS counts
     FULL JOIN (FROM life_tables WHERE sex = 'male') AS mortality USING (period_id)
 )
@@ -26,8 +26,8 @@ SELECT
             THEN male_e0
     END AS male_life_expectancy,
     CASE
-        WHEN NOT has_sound_counts THEN reading(1, NULL, 'male population', counts_file)
-        ELSE reading(NOT has_sound_mortality, NULL, 'male mortality', mortality_file)
+        WHEN NOT has_sound_counts THEN reading(1, NULL, counts_id)
+        ELSE reading(NOT has_sound_mortality, NULL, mortality_id)
     END AS male_inputs
 FROM male
 JOIN periods USING (period_id)

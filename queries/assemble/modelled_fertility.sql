@@ -79,5 +79,5 @@ SELECT
         'NaN'
     ) AS level,
     is_sound AND NOT isnan(level) AS is_sound,
-    level_file AS source_file
+    level_id AS input_id
 FROM levelled

@@ -4,7 +4,6 @@ WITH joints AS (
     SELECT
         *,
         role IN ('population', 'closing_population', 'mortality') AS spans_all_ages,
-        replace(measure, '_', ' ') AS input,
         -- The years between each group's end and the next one's start: 0 in a sound list.
         [ages[i + 1] - ages[i] - coalesce(span, 1000) FOR span, i IN spans[:-2]] AS slack,
         ages[1] - CASE role WHEN 'fertility' THEN 15 ELSE 0 END AS late_start,
@@ -17,51 +16,51 @@ readings AS (
     SELECT
         input_id,
         CASE
-            WHEN late_start > 0 THEN reading(late_start, ages[1] - late_start, input, source_file)
+            WHEN late_start > 0 THEN reading(late_start, ages[1] - late_start, input_id)
             WHEN list_max(slack) > 0 THEN
-                highest(slack, [age + spans[i] FOR age, i IN ages], input, source_file)
-            ELSE reading(greatest(early_end, 0), 50 - early_end, input, source_file)
+                highest(slack, [age + spans[i] FOR age, i IN ages], input_id)
+            ELSE reading(greatest(early_end, 0), 50 - early_end, input_id)
         END AS missing_ages,
         CASE
             WHEN list_min(slack) < 0 THEN highest(
-                [(age = ages[i + 1])::INTEGER FOR age, i IN ages], ages, input, source_file
+                [(age = ages[i + 1])::INTEGER FOR age, i IN ages], ages, input_id
             )
-            ELSE reading(0, NULL, input, source_file)
+            ELSE reading(0, NULL, input_id)
         END AS duplicate_key,
         reading(
             list_min(slack) < 0 AND duplicate_key['value'] = 0,
-            ages[list_position(slack, list_min(slack))], input, source_file
+            ages[list_position(slack, list_min(slack))], input_id
         ) AS overlapping_ages,
         reading(
-            spans_all_ages AND (spans[-1] IS NOT NULL OR len(ages) = 1), ages[-1], input, source_file
+            spans_all_ages AND (spans[-1] IS NOT NULL OR len(ages) = 1), ages[-1], input_id
         ) AS open_age_group,
         CASE
             WHEN age_width > 1 THEN highest(
                 [(age % age_width + spans[i] > age_width)::INTEGER FOR age, i IN ages],
-                ages, input, source_file
+                ages, input_id
             )
         END AS uneven_ages,
         reading(
-            len(cells) - list_count(cells), ages[list_position(cells, NULL)], input, source_file
+            len(cells) - list_count(cells), ages[list_position(cells, NULL)], input_id
         ) AS missing_value,
-        highest(cells, ages, input, source_file) AS largest,
-        reading(NOT isfinite(largest['value']), largest['age'], input, source_file) AS not_finite,
+        highest(cells, ages, input_id) AS largest,
+        reading(NOT isfinite(largest['value']), largest['age'], input_id) AS not_finite,
         reading(
-            list_min(cells), ages[list_position(cells, list_min(cells))], input, source_file
+            list_min(cells), ages[list_position(cells, list_min(cells))], input_id
         ) AS negative_value,
-        reading(largest['value'] = 0, NULL, input, source_file) AS all_zero,
+        reading(largest['value'] = 0, NULL, input_id) AS all_zero,
         CASE measure
             WHEN 'death_rate' THEN
-                highest([m FOR m, i IN cells IF ages[i] < 80], ages, input, source_file)
+                highest([m FOR m, i IN cells IF ages[i] < 80], ages, input_id)
         END AS death_rate_unit,
         CASE measure WHEN 'fertility_rate' THEN largest END AS fertility_unit,
         CASE measure
-            WHEN 'fertility_percent' THEN reading(list_sum(cells), NULL, input, source_file)
+            WHEN 'fertility_percent' THEN reading(list_sum(cells), NULL, input_id)
         END AS percent_total,
         CASE role
             WHEN 'fertility' THEN highest(
                 [CASE WHEN age < 10 OR age + spans[i] > 60 THEN cells[i] ELSE 0 END FOR age, i IN ages],
-                ages, input, source_file
+                ages, input_id
             )
         END AS fertility_ages
     FROM joints

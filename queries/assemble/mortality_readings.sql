@@ -1,7 +1,7 @@
 -- One row per country-period with a sound female life table: the readings of its checks.
 WITH tables AS (
     SELECT
-        period_id, variant, location_code, ages, surviving, person_years, source_file,
+        period_id, variant, location_code, ages, surviving, person_years, input_id,
         -- Below 80, where rates are steady. A life table's lie between neighbouring groups.
         len([age FOR age IN ages[:-3] IF age < 80]) AS steady_groups,
         coalesce(death_rates[:steady_groups], [
@@ -25,7 +25,14 @@ neighbours AS (
 ),
 
 compared AS (
-    SELECT own.*, before.rates AS rates_before, other.rates AS other_rates
+    SELECT
+        own.*,
+        rises(own.surviving) AS rises,
+        spikes(own.rates, 0.001) AS spikes,
+        [
+            jump(rate + 0.002, before.rates[i] + 0.002, other.rates[i] + 0.002)
+            FOR rate, i IN own.rates
+        ] AS jumps
     FROM tables AS own
     JOIN neighbours USING (period_id)
     LEFT JOIN tables AS before ON before.period_id = before_id
@@ -34,19 +41,11 @@ compared AS (
 
 SELECT
     period_id,
-    highest(surviving, ages, 'mortality', source_file) AS person_years_fit,
-    highest(rises(surviving), ages[2:], 'mortality', source_file) AS person_years_rise,
-    reading(list_sum(person_years), NULL, 'mortality', source_file) AS life_expectancy,
-    reading(
-        ages[-1] + person_years[-1] / greatest(surviving[-1], 0.001),
-        ages[-1], 'mortality', source_file
-    ) AS open_group_years,
-    highest(spikes(rates, 0.001), ages[2:], 'mortality', source_file) AS death_rate_spike,
-    highest(
-        [
-            jump(rate + 0.002, rates_before[i] + 0.002, other_rates[i] + 0.002)
-            FOR rate, i IN rates
-        ],
-        ages, 'mortality', source_file
-    ) AS death_rate_jump
+    highest(surviving, ages, input_id) AS person_years_fit,
+    highest(rises, ages[2:], input_id) AS person_years_rise,
+    reading(list_sum(person_years), NULL, input_id) AS life_expectancy,
+    reading(ages[-1] + person_years[-1] / greatest(surviving[-1], 0.001), ages[-1], input_id)
+        AS open_group_years,
+    highest(spikes, ages[2:], input_id) AS death_rate_spike,
+    highest(jumps, ages, input_id) AS death_rate_jump
 FROM compared

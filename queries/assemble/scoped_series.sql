@@ -1,9 +1,7 @@
--- One row per series of the locations in `scope`, with what a variant takes from the medium one:
+-- One row per series of the batch, with what a variant takes from the medium one:
 -- the population from which it starts, and the rates that the UN does not vary in it.
 WITH own AS NOT MATERIALIZED (
-    SELECT * EXCLUDE (dataset, is_reissue)
-    FROM popmomentum_store.series
-    SEMI JOIN scope USING (dataset, location_code)
+    SELECT * EXCLUDE (dataset, is_reissue) FROM series
 ),
 
 variants AS (

@@ -1,6 +1,6 @@
 -- One row per country-period and sex with a population at its start.
 SELECT
-    period_id, sex, ages, spans, cells, age_width, is_sound, source_file,
+    period_id, sex, ages, spans, cells, age_width, is_sound, input_id,
     list_sum(cells) AS size,
     CASE
         WHEN measure = 'midyear_population' AND periods.period_years = 1 THEN 'mid-year'

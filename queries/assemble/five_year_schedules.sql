@@ -1,31 +1,13 @@
--- One row per five-year block of the locations in `scope`, in five-year age groups.
+-- One row per five-year block of `results`, in five-year age groups.
 -- Annual rates are averaged, and so is HMD's population (Blue and Espenshade's data appendix).
-WITH results AS NOT MATERIALIZED (
-    FROM popmomentum_store.results SEMI JOIN scope USING (dataset, location_code)
-),
-
--- A withheld first year must not shift every block after it.
-first_years AS (
-    SELECT location_code, min(year) AS first_year
-    FROM (
-        SELECT location_code, year FROM results
-        UNION ALL
-        SELECT location_code, year
-        FROM popmomentum_store.findings
-        SEMI JOIN scope USING (dataset, location_code)
-        ANTI JOIN popmomentum_store.gaps USING (dataset, variant, location_code, year)
-    )
-    GROUP BY location_code
-),
-
-blocked AS (
+WITH blocked AS (
     SELECT
         results.*,
         CASE period_years WHEN 1 THEN year - (year - first_year) % 5 ELSE year END AS block_year,
         kind = 'hmd' OR year = block_year AS is_counted,
         age_starts(population, age_width) AS ages
     FROM results
-    JOIN first_years USING (location_code)
+    JOIN series_starts USING (location_code)
     CROSS JOIN settings
     WHERE 5 % age_width = 0
 ),

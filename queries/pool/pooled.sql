@@ -6,7 +6,7 @@ WITH members AS (
         list_reduce([one.age_width FOR one IN member_results], lambda a, b: lcm(a, b)) AS width,
         list_min([(len(one.population) - 1) * one.age_width FOR one IN member_results]) AS open_age,
         unnest(member_results, recursive := true)
-    FROM group_periods
+    FROM periods
     WHERE missing IS NULL
 ),
 
@@ -80,6 +80,6 @@ summaries AS (
 SELECT
     * EXCLUDE (period_id, missing, member_results, male_to_female_e0),
     male_to_female_e0 * list_sum(person_years) AS male_life_expectancy
-FROM group_periods
+FROM periods
 JOIN lists USING (period_id)
 JOIN summaries USING (period_id)

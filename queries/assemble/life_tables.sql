@@ -1,7 +1,7 @@
 -- One row per country-period and sex with mortality: nLx at the source's own ages.
 WITH recorded AS (
     SELECT
-        period_id, sex, ages, spans, age_width, is_sound, source_file,
+        period_id, sex, ages, spans, age_width, is_sound, input_id,
         CASE measure WHEN 'death_rate' THEN cells END AS death_rates,
         CASE measure
             WHEN 'person_years' THEN cells
@@ -19,15 +19,14 @@ family AS (
         *,
         lead(life_expectancy) OVER by_level AS next_life_expectancy,
         lead(cells) OVER by_level AS next_cells
-    FROM popmomentum_store.model_life_tables
-    SEMI JOIN settings USING (dataset)
+    FROM model_life_tables
     WINDOW by_level AS (ORDER BY life_expectancy)
 ),
 
 -- Linear in e0, between the two model tables on either side of it.
 modelled AS (
     SELECT
-        period_id, 'female' AS sex, ages, spans, list_max(spans) AS age_width, source_file,
+        period_id, 'female' AS sex, ages, spans, list_max(spans) AS age_width,
         [
             lower + (next_cells[i] - lower)
                 * (female_e0 - life_expectancy) / (next_life_expectancy - life_expectancy)

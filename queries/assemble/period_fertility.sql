@@ -7,7 +7,7 @@ WITH fertility AS (
 
 sex_ratios AS (
     SELECT variant, location_code, year, list(period_years) AS lengths, list(sex_ratio) AS ratios,
-        min(sex_ratio_file) AS sex_ratio_file
+        min(sex_ratio_id) AS sex_ratio_id
     FROM scalars
     WHERE sex_ratio IS NOT NULL
     GROUP BY ALL
@@ -18,7 +18,7 @@ within_period AS (
         period_id,
         periods.period_years AS wanted_years,
         fertility.*,
-        sex_ratio_file,
+        sex_ratio_id,
         coalesce(
             ratios[coalesce(list_position(lengths, fertility.period_years), 1)],
             -- The UN publishes a ratio with every rate, and it reaches 1.18: wait for that file.
@@ -50,8 +50,8 @@ averaged AS (
         avg(sex_ratio) AS sex_ratio,
         min(fertility_source) AS fertility_source,
         bool_and(is_sound) AS is_sound,
-        min(source_file) AS source_file,
-        min(sex_ratio_file) AS sex_ratio_file,
+        min(input_id) AS input_id,
+        min(sex_ratio_id) AS sex_ratio_id,
         arg_max(fertility_spike, fertility_spike.value) AS fertility_spike
     FROM within_period
     GROUP BY period_id, period_years, wanted_years

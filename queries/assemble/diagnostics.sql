@@ -12,27 +12,22 @@ SELECT
     population_readings.* EXCLUDE (period_id),
     male_inputs,
     fertility_spike,
-    reading(tfr, NULL, 'fertility', source_file) AS total_fertility,
+    reading(tfr, NULL, input_id) AS total_fertility,
     reading(
         CASE WHEN grr > 0 THEN
             list_sum([born * (ages[i] + fertility.age_width / 2) FOR born, i IN daughters]) / grr
         END,
-        NULL, 'fertility', source_file
+        NULL, input_id
     ) AS childbearing_age,
-    reading(fertility.sex_ratio, NULL, 'sex ratio at birth', fertility.sex_ratio_file)
-        AS sex_ratio_at_birth,
-    -- The engine's own reason stands where other readings name their input.
-    reading(
-        CASE WHEN missing IS NULL THEN measures IS NULL END,
-        NULL, coalesce(problem, 'an input is faulty'), NULL
-    ) AS valid_schedule,
-    reading(abs(measures.nrr / scalars.published_nrr - 1), NULL, 'NRR', source_file)
+    reading(fertility.sex_ratio, NULL, fertility.sex_ratio_id) AS sex_ratio_at_birth,
+    reading(CASE WHEN missing IS NULL THEN measures IS NULL END, NULL, NULL) AS valid_schedule,
+    reading(abs(measures.nrr / scalars.published_nrr - 1), NULL, input_id)
         AS published_nrr,
-    reading(abs(tfr / scalars.published_tfr - 1), NULL, 'TFR', source_file) AS published_tfr,
+    reading(abs(tfr / scalars.published_tfr - 1), NULL, input_id) AS published_tfr,
     reading(
-        abs(life_expectancy.value - female_e0), NULL, 'e0', life_expectancy.source_file
+        abs(life_expectancy.value - female_e0), NULL, life_expectancy.input_id
     ) AS published_life_expectancy,
-    reading(abs(measures.offset_factor - 1), NULL, 'schedule', population_spike.source_file)
+    reading(abs(measures.offset_factor - 1), NULL, population_spike.input_id)
         AS factorisation
 FROM assembled
 LEFT JOIN structure_readings USING (period_id)

@@ -1,0 +1,7 @@
+-- One row per country-period that lacks an input.
+SELECT
+    dataset, variant, location_code, year, period_years, age_width, is_projection,
+    fertility_source, mortality_source, missing
+FROM assembled, settings
+WHERE missing IS NOT NULL
+ORDER BY period_id

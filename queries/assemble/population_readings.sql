@@ -1,0 +1,52 @@
+-- One row per country-period with a sound female population: the readings of its checks.
+WITH women AS (
+    SELECT
+        populations.*, variant, location_code,
+        -- Per year of age. The second group stands in for the first one's missing neighbour.
+        [cells[2] / spans[2]] || [cell / spans[i] FOR cell, i IN cells[:-2]] AS densities
+    FROM populations
+    JOIN periods USING (period_id)
+    WHERE sex = 'female' AND is_sound
+),
+
+jumps AS (
+    SELECT
+        period_id,
+        lag(size) OVER line AS size_before,
+        coalesce(lead(size) OVER line, lag(size, 2) OVER line) AS other_size
+    FROM women
+    WINDOW line AS (PARTITION BY variant, location_code ORDER BY period_id)
+),
+
+-- Beyond rounding, as a share of the total.
+sums AS (
+    SELECT
+        period_id,
+        [
+            greatest(abs(women.cells[i] + men.cells[i] - total) - 2, 0) / greatest(total, 1)
+            FOR total, i IN everybody.cells
+        ] AS discrepancies
+    FROM women
+    JOIN (FROM populations WHERE sex = 'male' AND is_sound) AS men USING (period_id)
+    JOIN (FROM populations WHERE sex = 'both' AND is_sound) AS everybody USING (period_id)
+    WHERE len(women.ages) = len(men.ages) AND len(women.ages) = len(everybody.ages)
+        AND women.population_date = men.population_date
+        AND women.population_date = everybody.population_date
+),
+
+-- The noise is at least 1,000 women in five years of age, as some tables count whole thousands.
+smoothness AS (
+    SELECT *, spikes(densities, greatest(200, size / 5000)) AS spikes FROM women
+)
+
+SELECT
+    period_id,
+    reading(CASE WHEN is_country THEN size END, NULL, input_id) AS population_unit,
+    highest(spikes, ages, input_id) AS population_spike,
+    reading(CASE WHEN size_before > 0 THEN jump(size, size_before, other_size) END, NULL, input_id)
+        AS population_jump,
+    highest(discrepancies, ages, input_id) AS sexes_total
+FROM smoothness
+JOIN jumps USING (period_id)
+LEFT JOIN sums USING (period_id)
+JOIN places USING (location_code)

@@ -1,0 +1,11 @@
+-- One row per country-period that fails the check `{check}`: what its message needs.
+SELECT
+    period_id, value, age, source_file,
+    coalesce(
+        CASE sex WHEN 'male' THEN 'male ' ELSE '' END || replace(measure, '_', ' '),
+        problem,
+        'an input is faulty'
+    ) AS input
+FROM (SELECT period_id, unnest({check}) FROM diagnostics WHERE period_id IN (SELECT unnest(?)))
+JOIN assembled USING (period_id)
+LEFT JOIN inputs USING (input_id)

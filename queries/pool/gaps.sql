@@ -1,0 +1,7 @@
+-- One row per period of a user's group that has no result.
+SELECT
+    * EXCLUDE (period_id, member_results)
+        REPLACE (coalesce(missing, 'members: an age grid that they share') AS missing)
+FROM periods
+ANTI JOIN results USING (variant, location_code, year)
+ORDER BY period_id

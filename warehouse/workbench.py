@@ -1,0 +1,106 @@
+"""Where a batch of locations is assembled into schedules and judged.
+
+Each batch gets a DuckDB of its own in memory. That bounds memory, lets batches run side by side
+although the warehouse is in one transaction, and keeps users' own macros away from our SQL.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
+
+import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from ..udfs.functions import FUNCTIONS
+from ..udfs.regroup import REGROUP
+from .checks.judge import Judge
+from .checks.suites import CHECKS
+from .schema import STORE
+from .sql_files import build, literal, read_sql
+
+OnProgress = Callable[[str, float], None]
+
+WORKERS = 2
+# The relations in `queries/assemble`, each after those that it reads.
+STEPS = (
+    "scoped_series",
+    "inputs",
+    "input_readings",
+    "usable",
+    "periods",
+    "scalars",
+    "recorded_fertility",
+    "modelled_fertility",
+    "period_fertility",
+    "life_tables",
+    "populations",
+    "assembled",
+    "men",
+    "structure_readings",
+    "mortality_readings",
+    "population_readings",
+    "diagnostics",
+)
+# These only select columns or rows, so storing them would be one more copy of every cell.
+STEPS_AS_VIEWS = ("usable", "populations")
+
+
+def judged_batches(
+    warehouse: DuckDBPyConnection, judge: Judge, on_progress: OnProgress
+) -> Iterator[DuckDBPyConnection]:
+    """A workbench for each batch of `stale`, open until the next is asked for."""
+    build(warehouse, "refresh/batches")
+    batches = warehouse.execute(
+        "SELECT DISTINCT dataset, batch FROM batches ORDER BY ALL"
+    ).fetchall()
+    with ThreadPoolExecutor(WORKERS) as workers:
+        started = (workers.submit(_assemble, _inputs_of(warehouse, *batch)) for batch in batches)
+        running: deque[Future[DuckDBPyConnection]] = deque(islice(started, WORKERS))
+        for done, (dataset, _) in enumerate(batches):
+            on_progress(f"Checking {dataset}", done / len(batches))
+            _ = judge.validator  # its slow import overlaps with the first batches
+            with running.popleft().result() as bench:
+                running.extend(islice(started, 1))
+                judge.write_verdicts(bench, f"{dataset} {done + 1}")
+                yield bench
+
+
+def _inputs_of(warehouse: DuckDBPyConnection, dataset: str, batch: int) -> dict[str, pa.Table]:
+    of_dataset = f"WHERE dataset = {literal(dataset)}"
+    scope = f"SELECT dataset, location_code FROM batches {of_dataset} AND batch = {batch}"
+    in_scope = f"SEMI JOIN ({scope}) USING (dataset, location_code)"
+    return take(
+        warehouse,
+        settings=f"FROM {STORE}.datasets {of_dataset}",
+        model_life_tables=f"FROM {STORE}.model_life_tables {of_dataset}",
+        places=f"FROM {STORE}.locations {in_scope}",
+        series=f"FROM {STORE}.series {in_scope}",
+    )
+
+
+def take(warehouse: DuckDBPyConnection, **queries: str) -> dict[str, pa.Table]:
+    """The rows of each query, to stand on a workbench under its name."""
+    return {name: warehouse.sql(query).to_arrow_table() for name, query in queries.items()}
+
+
+def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
+    bench = duckdb.connect(config={"temp_directory": "", "threads": 2})
+    for name, table in inputs.items():
+        bench.register(name, table)
+    for function in (*FUNCTIONS, REGROUP):
+        function.add_to(bench)
+    bench.execute(read_sql("assemble/helpers"))
+    return bench
+
+
+def _assemble(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
+    bench = open_bench(inputs)
+    # Steps that skip unsound inputs take their bounds from the checks, so that the two agree.
+    for check in CHECKS:
+        bounds = "{'low': ?::DOUBLE, 'high': ?::DOUBLE}"
+        bench.execute(f"SET VARIABLE {check.name} = {bounds}", [check.low, check.high])
+    for step in STEPS:
+        build(bench, f"assemble/{step}", "VIEW" if step in STEPS_AS_VIEWS else "TABLE")
+    return bench
