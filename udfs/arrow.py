@@ -3,14 +3,23 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from inspect import Parameter, Signature
+from threading import Lock
 
 import duckdb
 import numpy as np
 import pyarrow as pa
 from duckdb.func import FunctionNullHandling, PythonUDFType
 
+from .arrays import Flags, Floats, Ints
 from .problems import MAX_AGE_GROUPS
-from .schedules import Flags, Floats, Ints
+
+# NumPy drops the GIL in every small operation, and threads that trade it that often run slower
+# than one alone. DuckDB's other threads fetch their next batches meanwhile.
+ONE_BATCH_AT_A_TIME = Lock()
+
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise it hands
+# each batch's arrays back to the kernel, and faulting them in again is slow.
+np.empty(16 * 2**20, dtype=np.uint8)
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Function:
 
     def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
         def call(*columns: pa.ChunkedArray) -> pa.Array:
-            with np.errstate(all="ignore"):
+            with ONE_BATCH_AT_A_TIME, np.errstate(all="ignore"):
                 return self._call_where_not_null([_one_chunk(column) for column in columns])
 
         # DuckDB counts a function's parameters from its signature.
@@ -65,7 +74,8 @@ def to_numpy(column: pa.Array) -> Floats:
 
 def list_lengths(*columns: pa.Array) -> Ints:
     """One row for each column of lists."""
-    return np.array([np.diff(column.offsets.to_numpy()) for column in columns], dtype=np.int64)
+    offsets = np.array([column.offsets.to_numpy() for column in columns], dtype=np.int64)
+    return offsets[:, 1:] - offsets[:, :-1]
 
 
 def _is_filled(lengths: Ints, depth: int) -> Flags:
@@ -76,7 +86,7 @@ def to_arrays_by_age(*columns: pa.Array) -> tuple[list[Floats], Ints]:
     """Columns of lists as equally deep arrays, one column a list, and the lists' lengths."""
     lengths = list_lengths(*columns)
     # Lists over the limit are about to be refused; they must not size the arrays first.
-    depth = int(np.clip(lengths.max(), 2, MAX_AGE_GROUPS))
+    depth = min(max(int(lengths.max()), 2), MAX_AGE_GROUPS)
     arrays = []
     for column, column_lengths in zip(columns, lengths, strict=True):
         if (column_lengths == depth).all():

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from . import life_table, projection
+from .arrays import Floats, at_group
 from .arrow import (
     Function,
     to_arrays_by_age,
@@ -27,7 +28,7 @@ from .problems import (
     refuse_any,
     schedule_problems,
 )
-from .schedules import Floats, Schedules, at_group
+from .schedules import Schedules
 
 Body = Callable[..., pa.Array]
 

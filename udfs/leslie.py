@@ -6,7 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from .schedules import Floats, Ints, Schedules, divide_or_zero, sum_of_products
+from .arrays import Floats, Ints, divide_or_zero, sum_of_products
+from .schedules import Schedules
 
 
 @dataclass(frozen=True)

@@ -1,42 +1,50 @@
 """Lotka's equation, solved for a whole batch at once."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-# Newton's error is about the square of its last step, so this leaves rounding error alone.
-LAST_STEP = 1e-8
+from .arrays import Floats, horner
+
+# Newton's error is about the square of its last step, so this leaves less than 1e-13.
+LAST_STEP = 3e-7
 MAX_ITERATIONS = 100
 
 
-def horner(coefficients: NDArray[np.float64], x: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Σ coefficients[i] · x^i over ages, for each schedule."""
-    total: NDArray[np.float64] = coefficients[-1].copy()
-    for coefficient in coefficients[-2::-1]:
-        total *= x
-        total += coefficient
-    return total
+def _first_guess(steps: Floats, net_maternity: Floats) -> Floats:
+    """ln x from the mean and variance of age at childbearing, after Lotka's own approximation."""
+    nrr, first, second = np.einsum("pa,as->ps", steps ** np.arange(3)[:, None], net_maternity)
+    mean = first / nrr
+    variance = second / nrr - mean**2
+    log_x: Floats = -np.log(nrr) / mean
+    return log_x * (1 - variance / (2 * mean) * log_x)
 
 
-def solve_lotka(net_maternity: NDArray[np.float64]) -> NDArray[np.float64]:
+def solve_lotka(net_maternity: Floats) -> Floats:
     """The x = 1/λ at which Σ φ[i] x^(i+1) = 1 (Preston, Heuveline and Guillot 2001, ch. 7).
 
-    The sum's logarithm is convex and nearly straight in ln x, so Newton's method converges from
-    x = 1 for any NRR, in about four steps. A schedule stops moving once it has converged, so its
-    result does not depend on the rest of the batch.
+    The sum's logarithm is convex and nearly straight in ln x, so Newton's method converges for
+    any NRR, in two or three steps. A schedule stops moving once it has converged, so its result
+    does not depend on the rest of the batch.
     """
-    first = int(net_maternity.any(axis=1).argmax())
-    fertile = net_maternity[first:]
-    weighted = fertile * np.arange(first + 1, len(net_maternity) + 1)[:, None]
-    log_x = np.zeros(net_maternity.shape[1])
-    x = np.ones_like(log_x)
+    steps = np.arange(1.0, len(net_maternity) + 1)
+    weighted = net_maternity * steps[:, None]
+    x = np.exp(_first_guess(steps, net_maternity))
     is_moving = np.ones(len(x), dtype=bool)
     for _ in range(MAX_ITERATIONS):
-        daughters = horner(fertile, x)
-        mean_steps = horner(weighted, x) / daughters
-        step = (np.log(daughters) + (first + 1) * log_x) / mean_steps
-        log_x -= step * is_moving
-        x = np.exp(log_x)
-        is_moving &= np.abs(step) > LAST_STEP
+        daughters = horner(net_maternity, x)
+        correction = np.log(daughters * x) * daughters / horner(weighted, x) * is_moving
+        x *= np.exp(-correction)
+        is_moving = np.abs(correction) > LAST_STEP
         if not is_moving.any():
-            break
+            return x
     return np.where(is_moving, np.nan, x)
+
+
+def daughters_to_come(net_maternity: Floats, discount: Floats | None = None) -> Floats:
+    """W[i] = Σ φ[j] x^(j-i+1) over j ≥ i. Reproductive value is W / L (Fisher 1930)."""
+    remaining = net_maternity.copy()
+    for group in reversed(range(len(remaining))):
+        if group + 1 < len(remaining):
+            remaining[group] += remaining[group + 1]
+        if discount is not None:
+            remaining[group] *= discount
+    return remaining

@@ -6,16 +6,17 @@ P and Q reach at replacement fertility.
 
 import numpy as np
 
-from .lotka import horner
-from .schedules import Floats, Schedules, divide_or_zero, sum_of_products
-from .stable import daughters_to_come, stable_shares, stable_size
+from .arrays import Floats, divide_or_zero, horner, sum_of_products
+from .lotka import daughters_to_come
+from .schedules import Schedules
+from .stable import stable_shares, stable_size
 
 KIM_SCHOEN_AGE = 30
 
 
 def stationary_size(schedules: Schedules, cohort_births: Floats | None = None) -> Floats:
     """S1 = e0 · Σ (n / L) W / Σ W (equation 5), or the same for other cohorts' n / L."""
-    weights = daughters_to_come(schedules.net_maternity)
+    weights = schedules.stationary_weights
     births = schedules.cohort_births if cohort_births is None else cohort_births
     return schedules.life_expectancy * sum_of_products(births, weights) / np.add.reduce(weights)
 
@@ -23,7 +24,7 @@ def stationary_size(schedules: Schedules, cohort_births: Floats | None = None) -
 def measures(schedules: Schedules) -> dict[str, Floats]:
     """Equations 5, 8 and 9, which weigh each cohort by the daughters that it has yet to bear."""
     x, width, e0 = schedules.discount, schedules.age_width, schedules.life_expectancy
-    stationary_weights = daughters_to_come(schedules.net_maternity)
+    stationary_weights = schedules.stationary_weights
     stable_weights = daughters_to_come(schedules.net_maternity, x)
     stationary_total = np.add.reduce(stationary_weights)
     stable_total = horner(stable_weights, x)

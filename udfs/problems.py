@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .schedules import Flags, Floats, Ints, Schedules, at_group
+from .arrays import Flags, Floats, Ints, at_group, sum_of_products
+from .schedules import Schedules
 
 MAX_AGE_GROUPS = 1_000
 MAX_YEARS = 10_000
@@ -87,12 +88,12 @@ def _life_table_problems(schedules: Schedules) -> Iterator[Problem]:
         given[0] < MIN_FIRST_SURVIVAL * width,
         "person_years starts too low for age_width: it must be nLx with a radix of 1, not lx",
     )
-    if not schedules.is_reached.all():
+    if schedules.has_zero_person_years:
         yield Problem(~schedules.is_reached & (given > ROUNDING), "person_years rises after a zero")
-    rises = np.zeros(given.shape, dtype=bool)
-    rises[1:] = given[1:] > given[:-1] + ROUNDING
-    rises[schedules.open_group, np.arange(len(width))] = False
-    yield Problem(rises, "person_years rises with age")
+    if not (given[1:-1] - given[:-2]).max(initial=0) <= ROUNDING:
+        rises = np.diff(given, axis=0, prepend=np.inf) > ROUNDING
+        is_open = schedules.groups == schedules.open_group
+        yield Problem(rises & ~is_open, "person_years rises with age")
     yield Problem(
         at_group(given, schedules.open_group) > 150,
         "person_years gives the open age group more than 150 years",
@@ -113,11 +114,8 @@ def _fertility_problems(schedules: Schedules) -> Iterator[Problem]:
         "maternity must be zero in the last, open age group: add a group above childbearing",
     )
     yield Problem(schedules.population_size == 0, "population is zero at every age")
-    will_bear = schedules.net_maternity > 0
-    for group in reversed(range(len(will_bear) - 1)):
-        will_bear[group] |= will_bear[group + 1]
     yield Problem(
-        ~(will_bear & (schedules.cohort_births > 0)).any(axis=0),
+        ~(sum_of_products(schedules.cohort_births, schedules.stationary_weights) > 0),
         "population has no women young enough to bear children",
     )
     yield Problem(

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from .arrays import Floats, Ints, divide_or_zero
 from .leslie import Leslie
 from .momentum import measures, stationary_size
-from .schedules import Floats, Ints, Schedules, divide_or_zero
+from .schedules import Schedules
 from .stable import stable_shares
 
 STATIONARY_BAND = 0.01

@@ -1,35 +1,12 @@
-"""A batch of schedules, and the quantities that every measure starts from.
-
-Arrays by age have one row per age group and one column per schedule, so that a step over ages
-is one contiguous operation over the whole batch. Shorter schedules are padded with zeros.
-"""
+"""A batch of schedules, and the quantities that every measure starts from."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .lotka import solve_lotka
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-
-
-def at_group(by_age: Floats, group: Ints) -> Floats:
-    """Each schedule's value in an age group of its own."""
-    return by_age[group, np.arange(len(group))]
-
-
-def sum_of_products(left: Floats, right: Floats) -> Floats:
-    """Σ left · right over ages, for each schedule."""
-    total: Floats = np.einsum("as,as->s", left, right)
-    return total
-
-
-def divide_or_zero(numerator: Floats, denominator: Floats) -> Floats:
-    return np.divide(numerator, denominator, out=np.zeros_like(numerator), where=denominator > 0)
+from .arrays import Flags, Floats, Ints, at_group, divide_or_zero
+from .lotka import daughters_to_come, solve_lotka
 
 
 @dataclass(frozen=True)
@@ -49,20 +26,25 @@ class Schedules:
         return np.arange(len(self.population))[:, None]
 
     @cached_property
+    def has_zero_person_years(self) -> bool:
+        return not self.given_person_years.min() > 0
+
+    @cached_property
     def is_reached(self) -> Flags:
         """The age groups before the first zero in L, at which the table closes."""
-        positive = self.given_person_years > 0
-        return positive if positive.all() else np.logical_and.accumulate(positive)
+        return np.logical_and.accumulate(self.given_person_years > 0)
 
     @cached_property
     def person_years(self) -> Floats:
         given = self.given_person_years
-        return given if self.is_reached.all() else given * self.is_reached
+        return given * self.is_reached if self.has_zero_person_years else given
 
     @cached_property
     def open_group(self) -> Ints:
         """The last group with person-years or, if it is fertile, the empty one after it."""
-        last: Ints = np.maximum(self.is_reached.sum(axis=0, dtype=np.int16) - 1, 0).astype(np.int64)
+        if not self.has_zero_person_years:
+            return np.full(len(self.age_width), len(self.population) - 1)
+        last: Ints = np.maximum(self.is_reached.sum(axis=0) - 1, 0)
         is_closed = (at_group(self.maternity, last) > 0) & (last + 1 < self.lengths[0])
         return np.where(is_closed, last + 1, last)
 
@@ -79,24 +61,28 @@ class Schedules:
         It stops at the batch's last fertile group, which halves the work of what follows.
         """
         end = np.flatnonzero(self.maternity.any(axis=1)).max(initial=0) + 1
-        halves: Floats = self.person_years[:end] * self.maternity[:end]
-        halves *= 0.5
-        daughters = halves.copy()
-        daughters[:-1] += halves[1:]
+        daughters: Floats = self.person_years[:end] * self.maternity[:end]
+        for group in range(end - 1):
+            daughters[group] += daughters[group + 1]
+        daughters *= 0.5
         return daughters
 
     @cached_property
     def cohort_births(self) -> Floats:
         """n / L: the yearly births that would keep up each group still able to bear children."""
         end = len(self.net_maternity)
-        if self.is_reached[end - 1].all():
-            return self.population[:end] / self.person_years[:end]
-        return divide_or_zero(self.population[:end], self.person_years[:end])
+        divide = divide_or_zero if self.has_zero_person_years else np.divide
+        return divide(self.population[:end], self.person_years[:end])
+
+    @cached_property
+    def stationary_weights(self) -> Floats:
+        """W without a discount: the weights of Espenshade, Olgiati and Levin's equation 5."""
+        return daughters_to_come(self.net_maternity)
 
     @cached_property
     def nrr(self) -> Floats:
         """NRR = Σ L m."""
-        return np.add.reduce(self.net_maternity)
+        return self.stationary_weights[0]  # type: ignore[no-any-return]
 
     @cached_property
     def population_size(self) -> Floats:

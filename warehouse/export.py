@@ -51,6 +51,8 @@ def export(warehouse: Path, out: Path, folder_format: FolderFormat | None) -> in
         else:
             with replacing(out) as draft:
                 writers[out.suffix.lower()](connection, views, draft)
+                # A dashboard's log of changes to the old snapshot must not reach the new one.
+                Path(f"{out}.wal").unlink(missing_ok=True)
     return len(views)
 
 

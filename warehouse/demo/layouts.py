@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from ...udfs.schedules import Floats
+from ...udfs.arrays import Floats
 from .simulate import (
     AGES,
     COUNTRIES,

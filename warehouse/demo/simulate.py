@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...udfs.arrays import Floats
 from ...udfs.leslie import Leslie
 from ...udfs.life_table import person_years_from_mx
-from ...udfs.schedules import Floats, Schedules
+from ...udfs.schedules import Schedules
 
 AGES = np.arange(101)
 YEARS = np.arange(1650, 2101)

@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from ...udfs.schedules import Floats
+from ...udfs.arrays import Floats
 from ..summary import Record
 from .style import FONT_SIZE, HEIGHT, WIDTH
 
