@@ -1,0 +1,89 @@
+import os
+import shutil
+from pathlib import Path
+
+import duckdb
+import pytest
+
+import popmomentum
+
+pytest.register_assert_rewrite("support")
+
+from support import layouts  # noqa: E402
+from support.driver import Warehouse  # noqa: E402
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("POPMOMENTUM_FORBID_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _own_folder_and_environment(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("POPMOMENTUM_DB", raising=False)
+    monkeypatch.setenv("POPMOMENTUM_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def connection(tmp_path):
+    with popmomentum.connect(tmp_path / "functions.duckdb") as connection:
+        yield connection
+
+
+@pytest.fixture
+def warehouse(tmp_path):
+    return Warehouse(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def pristine(tmp_path_factory):
+    """The simulated world as wpp2024, shared: do not change it."""
+    warehouse = Warehouse(tmp_path_factory.mktemp("loaded"))
+    warehouse.load("un", layouts.bulk())
+    return warehouse
+
+
+@pytest.fixture
+def loaded(pristine, warehouse):
+    """A copy of `pristine` to change."""
+    shutil.copy(pristine.path, warehouse.path)
+    return warehouse
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's warehouse, shared: do not change it."""
+    warehouse = Warehouse(tmp_path_factory.mktemp("demo"))
+    warehouse.output = warehouse.run("demo")
+    return warehouse
+
+
+@pytest.fixture(scope="session")
+def portable(pristine):
+    """A plain connection, with the stored macro and no Python functions."""
+    copy = shutil.copy(pristine.path, pristine.folder / "portable.duckdb")
+    with duckdb.connect(copy, read_only=True) as connection:
+        yield connection
+
+
+REAL_DATA = os.environ.get("POPMOMENTUM_DATA") and Path(os.environ["POPMOMENTUM_DATA"]).absolute()
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not REAL_DATA:
+        pytest.skip("POPMOMENTUM_DATA does not name a folder of real data")
+    return REAL_DATA
+
+
+@pytest.fixture(scope="session")
+def real(data, tmp_path_factory):
+    """The warehouse of the manual's examples, shared: do not change it."""
+    warehouse = Warehouse(tmp_path_factory.mktemp("real"))
+    warehouse.run("load", "un", data / "un/wpp2008", data / "un/wpp2019")
+    warehouse.run("load", "hmd", data / "hmd", data / "hfd")
+    return warehouse

@@ -1,0 +1,199 @@
+import datetime
+import io
+
+import polars as pl
+import pytest
+import xlsxwriter
+
+from support import world
+from support.layouts import custom
+
+CIV = {"code": 384}
+
+
+def changed(rows, **changes):
+    """Each change is a function of the row."""
+    return [row | {name: change(row) for name, change in changes.items()} for row in rows]
+
+
+def renamed(rows, **names):
+    return [{names.get(name, name): cell for name, cell in row.items()} for row in rows]
+
+
+def only(rows, *names):
+    return [{name: row[name] for name in ("location", "year", *names)} for row in rows]
+
+
+def start(row):
+    return int(row["age"].split("-")[0].rstrip("+"))
+
+
+def in_unit(factor):
+    return changed(custom(), asfr=lambda row: row["asfr"] and row["asfr"] * factor)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        custom(),
+        custom(world.ABRIDGED)[::-1],
+        changed(custom(world.ABRIDGED), age=start),
+        changed(
+            custom(world.ABRIDGED),
+            age=lambda r: {"0": "<1", "100+": "100 and over"}.get(
+                r["age"], r["age"].replace("-", " to ")
+            ),
+        ),
+        changed(custom(), year=lambda row: "2019-2024"),
+        changed(custom(), asfr=lambda row: row["asfr"] or 0, sex_ratio_at_birth=lambda row: 104),
+        renamed(
+            changed(custom(), person_years=lambda r: r["person_years"] * 1e5),
+            location="Country",
+            person_years="Lx",
+        ),
+        renamed(
+            changed(custom(), person_years=lambda r: r["person_years"] * 5e3, lx=lambda r: 5e3),
+            person_years="nLx",
+        ),
+        changed(custom(), sex=lambda row: "F")
+        + changed(custom(), sex=lambda row: "Total", population=lambda row: 1),
+    ],
+    ids=[
+        "plain",
+        "abridged, reversed",
+        "bare ages",
+        "ages in words",
+        "period",
+        "zeros",
+        "Lx",
+        "radix from lx",
+        "sex column",
+    ],
+)
+def test_forms_of_one_table(warehouse, rows):
+    warehouse.load("custom", {"table.csv": rows})
+    warehouse.assert_matches(1, "location = 'Côte d''Ivoire' AND variant = 'estimates'", **CIV)
+
+
+def test_single_ages_and_default_sex_ratio(warehouse):
+    warehouse.load(
+        "custom", {"a.csv": only(custom(world.AGES), "age", "population", "person_years", "asfr")}
+    )
+    warehouse.assert_matches(1, width=1, sex_ratio=1.05, **CIV)
+
+
+def test_files_join_over_several_commands(warehouse):
+    rows, abridged = custom(), custom(world.ABRIDGED)
+    for row, rate in zip(
+        abridged, world.grouped_rates(world.inputs(384, 2019), world.ABRIDGED), strict=True
+    ):
+        row["nmx"] = rate
+    assert "load an asfr column" in warehouse.load(
+        "custom", {"p.csv": only(rows, "age", "population")}
+    )
+    rates = only(changed(rows[3:10], age=start), "age", "asfr")
+    warehouse.load(
+        "custom",
+        {
+            "m.csv": only(abridged, "age", "nmx"),
+            "f.csv": rates,
+            "s.csv": only(rows[:1], "sex_ratio_at_birth"),
+        },
+    )
+    warehouse.assert_matches(1, "mortality_source = 'death rates'", tolerance=2e-3, **CIV)
+
+
+def test_parquet(warehouse):
+    content = io.BytesIO()
+    pl.DataFrame(changed(custom(), asfr=lambda row: row["asfr"] or None)).write_parquet(content)
+    warehouse.load("custom", {"table.parquet": content.getvalue()})
+    warehouse.assert_matches(1, **CIV)
+
+
+def test_excel_with_dates_for_ages_and_all_its_digits(warehouse):
+    rows, content = (
+        changed(custom(world.ABRIDGED), population=lambda row: row["population"] / 7e9),
+        io.BytesIO(),
+    )
+    dates = {"1-4": (2024, 1, 4), "5-9": (2024, 9, 5), "10-14": (2014, 10, 1)}
+    with xlsxwriter.Workbook(content, {"default_date_format": "d-mmm"}) as book:
+        page = book.add_worksheet()
+        page.write_row(2, 1, list(rows[0]))
+        for i, row in enumerate(rows, 3):
+            age = datetime.date(*dates[row["age"]]) if row["age"] in dates else row["age"]
+            page.write_row(i, 1, (row | {"age": age}).values())
+    warehouse.load("custom", {"table.xlsx": content.getvalue()})
+    warehouse.assert_matches(1, **CIV)
+
+
+def percentages():
+    total = sum(row["asfr"] or 0 for row in custom())
+    return changed(in_unit(100 / total), tfr=lambda row: 5 * total)
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause", "flags"),
+    [
+        (in_unit(1000), "per 1,000", ["--fertility-unit", "per-1000"]),
+        (in_unit(100), "percent of women", ["--fertility-unit", "per-100"]),
+        (percentages(), "percentages", ["--fertility-unit", "percent"]),
+        (renamed(custom(), person_years="lx"), "survivors", ["--column", "person_years=lx"]),
+        (renamed(custom(), year="Jahr"), "no year column", ["--column", "year=Jahr"]),
+        (
+            changed(custom(), women=lambda r: r["population"], population=lambda r: 1),
+            "could be population",
+            ["--column", "population=women"],
+        ),
+        (
+            changed(custom(), person_years=lambda r: r["person_years"] * 5e4),
+            "radix",
+            ["--radix", "50000"],
+        ),
+    ],
+)
+def test_ambiguity_names_the_flag_that_settles_it(warehouse, rows, cause, flags):
+    said = warehouse.load("custom", {"table.csv": rows}, status=1)
+    assert "table.csv" in said
+    assert cause in said
+    assert flags[0] in said
+    warehouse.load("custom", {"table.csv": rows}, *flags)
+    warehouse.assert_matches(1, **CIV)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (custom()[4:], "lacks ages 0-19"),
+        (custom()[:12] + custom()[13:], "lacks ages 60-64"),
+        (changed(custom()[:12] + custom()[13:], age=start), "lacks ages 60-64"),
+        (custom()[:-1], "no open group"),
+        (
+            changed(custom(), asfr=lambda r: "" if r["age"] == "25-29" else r["asfr"]),
+            "missing value at age 25",
+        ),
+        (custom() + custom()[:1], "duplicate rows for age 0"),
+    ],
+)
+def test_broken_ages_are_named(warehouse, rows, message):
+    assert message in warehouse.load("custom", {"table.csv": rows}, status=1)
+    assert warehouse.rows("FROM momentum") == []
+
+
+def test_two_codes_with_one_name(warehouse):
+    rows = changed(custom(), code=lambda row: "01") + changed(custom(), code=lambda row: "02")
+    warehouse.load("custom", {"table.csv": rows})
+    assert warehouse.column("SELECT location_code FROM momentum ORDER BY 1") == ["01", "02"]
+
+
+def test_later_table_replaces_another_grid(warehouse):
+    warehouse.load("custom", {"a.csv": custom(world.AGES)})
+    warehouse.load("custom", {"b.csv": custom(world.FIVE[:-3])})
+    warehouse.assert_matches(1, open_age=85, **CIV)
+
+
+def test_template_loads_without_a_finding(warehouse, tmp_path):
+    warehouse.run("template", "--out", "mine.csv")
+    assert "exists" in warehouse.run("template", "--out", "mine.csv", status=1).err
+    assert warehouse.run("template").out == (tmp_path / "mine.csv").read_text()
+    warehouse.run("load", "custom", "mine.csv", "--dataset", "mine", "--strict")
+    assert warehouse.column("SELECT warning_count FROM momentum") == [0]

@@ -1,0 +1,142 @@
+"""The shared layer, under each kind of reader."""
+
+import gzip
+import re
+import struct
+
+import pytest
+
+from support import hmd
+from support.driver import zipped
+from support.layouts import FERTILITY, bulk, custom, to_text
+
+
+def decimal_commas(rows):
+    return re.sub(r"(?<=\d)\.(?=\d)", ",", to_text(rows, ";"))
+
+
+def with_header(rows, change):
+    header, rest = to_text(rows).split("\n", 1)
+    return (
+        ",".join(name if name.lower() == "lx" else change(name) for name in header.split(","))
+        + "\n"
+        + rest
+    )
+
+
+FORMS = {
+    "BOM and CRLF": lambda rows: to_text(rows).replace("\n", "\r\n").encode("utf-8-sig"),
+    "CR": lambda rows: to_text(rows).replace("\n", "\r"),
+    "UTF-16 and tabs": lambda rows: to_text(rows, "\t").encode("utf-16"),
+    "UTF-16 without a mark": lambda rows: to_text(rows).encode("utf-16-le"),
+    "Windows-1252": lambda rows: to_text(rows).encode("cp1252"),
+    "semicolons": lambda rows: to_text(rows, ";"),
+    "decimal commas": decimal_commas,
+    "title, blank rows and a note": lambda rows: (
+        "My table\n\n" + to_text(rows).replace("\n", "\n\n", 3) + ",,\nSource: me"
+    ),
+    "trailing separators": lambda rows: to_text(rows).replace("\n", ",,\n"),
+    "shouted, spaced header": lambda rows: with_header(rows, lambda name: f" {name.upper()} "),
+    "padded cells": lambda rows: to_text(rows).replace(",", " , "),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_form_gives_the_same_result(warehouse, form):
+    warehouse.load("un", {name: FORMS[form](rows) for name, rows in bulk().items()})
+    warehouse.load("custom", {"table.csv": FORMS[form](custom())})
+    warehouse.assert_matches(6, "dataset = 'wpp2024'")
+    warehouse.assert_matches(1, "dataset = 'mine'", code=384)
+    assert (
+        warehouse.value("SELECT count(*) FROM locations WHERE location = ?", "Côte d'Ivoire") == 2
+    )
+
+
+def test_hmd_as_windows_saves_it(warehouse):
+    files = hmd.country() | {"asfrRR.txt": hmd.fertility()}
+    warehouse.load(
+        "hmd", {name: text.replace(".", ",").encode("utf-16") for name, text in files.items()}
+    )
+    warehouse.assert_matches(6, code=hmd.CODE, width=1)
+
+
+@pytest.mark.parametrize(
+    ("delimiter", "thousands"), [(",", ","), (";", "."), ("\t", "\xa0"), (";", "'")]
+)
+def test_thousands_separators(warehouse, delimiter, thousands):
+    rows = custom()
+    for row in rows:
+        if thousands == ".":
+            row.update({name: str(cell).replace(".", ",") for name, cell in row.items()})
+        row["population"] = f"{int(row['population']):,}".replace(",", thousands)
+    warehouse.load("custom", {"table.csv": rows}, delimiter=delimiter)
+    warehouse.assert_matches(1, code=384)
+
+
+def test_number_that_could_be_either(warehouse):
+    files = {"table.csv": "location;year;age;population\nA;2020;0-4;1.234\nA;2020;5+;987\n"}
+    said = warehouse.load("custom", files, status=1)
+    assert "table.csv, line 2, column population: '1.234'" in said
+    assert "--decimal-mark" in said
+    assert "2 cells added" in warehouse.load("custom", files, "--decimal-mark", "comma")
+
+
+TEXT = to_text(bulk()[FERTILITY])
+HEADER, FIRST_ROW = (line + "\n" for line in TEXT.splitlines()[:2])
+
+
+def oversized_zip():
+    """Its directory claims 17 GiB for one member, in a Zip64 field."""
+    archive = zipped({"a.csv": TEXT})
+    at = archive.index(b"PK\x01\x02")
+    extra = struct.pack("<HHQ", 1, 8, 17 * 2**30)
+    entry = bytearray(archive[at : at + 51] + extra)
+    entry[24:28], entry[30:32] = b"\xff" * 4, struct.pack("<H", len(extra))
+    end = bytearray(archive[at + 51 :])
+    end[12:16] = struct.pack("<I", len(entry))
+    return archive[:at] + entry + end
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("<!DOCTYPE html><html><body>Log in</body></html>", "this is an HTML page, not data"),
+        (gzip.compress(TEXT.encode())[:-20], "truncated"),
+        (zipped({"a.csv": TEXT})[:-30], "truncated"),
+        (zipped({"b.zip": zipped({"c.zip": zipped({"a.csv": TEXT})})}), "nested more than 2 deep"),
+        (oversized_zip(), "16 GiB"),
+        (HEADER + "9" * 3_000_000, "line 2: the line is longer than 1 MiB"),
+        (HEADER + FIRST_ROW * 1001, "1,000 age groups"),
+        (HEADER, "the table is empty"),
+        (TEXT.replace("Namibia", "Namibia, Republic", 1), "line 16: the row has more cells"),
+        (TEXT.replace("Namibia", '"Namibia', 1), "line 16: a quote is never closed"),
+        (TEXT.replace(",2020,", ",soon,", 1), "line 9, column Time: 'soon' is not a year"),
+    ],
+    ids=lambda value: value[-24:] if isinstance(value, str) and len(value) < 60 else "",
+)
+def test_damaged_file_is_refused_and_nothing_is_lost(loaded, content, cause):
+    before = loaded.contents()
+    sound = {"WPP2024_a.csv": bulk(level=1.01)[FERTILITY]}
+    said = loaded.load("un", sound | {"WPP2024_damaged.csv": content}, status=1)
+    assert "WPP2024_damaged.csv" in said
+    assert cause in said
+    assert loaded.contents() == before
+
+
+def test_login_page_under_an_hmd_name(warehouse):
+    said = warehouse.load("hmd", {"Mx_1x1.txt": "\n<html><form></form></html>"}, status=1)
+    assert "Mx_1x1.txt: this is an HTML page, not data" in said
+
+
+def test_gzip_is_stopped_at_the_size_limit(warehouse, monkeypatch):
+    monkeypatch.setattr("popmomentum.loaders.files.sources.MAX_UNPACKED_BYTES", 1000)
+    assert "the limit for one file" in warehouse.load("un", {f"{FERTILITY}.gz": TEXT}, status=1)
+
+
+def test_zip_members_are_never_written_out(warehouse, tmp_path):
+    members = {f"/{name}": to_text(rows) for name, rows in bulk().items()} | {
+        "../escaped.csv": TEXT
+    }
+    warehouse.load("un", {"all.zip": zipped(members)}, "--revision", 2024)
+    warehouse.assert_matches(6)
+    assert not [*tmp_path.parent.glob("escaped.csv"), *tmp_path.rglob("*.csv")]

@@ -1,0 +1,215 @@
+import io
+
+import pytest
+import xlsxwriter
+import xlwt
+
+from support import world
+from support.layouts import (
+    FERTILITY,
+    INDICATORS,
+    LIFE_TABLE,
+    POPULATION,
+    bulk,
+    r_package,
+    sheet,
+    to_text,
+    workbooks,
+)
+
+# These layouts give death rates, from which nLx is an approximation.
+FROM_RATES = 2e-3
+
+
+def in_folder(folder, files):
+    return {f"{folder}/{name}": rows for name, rows in files.items()}
+
+
+def excel(suffix, **sheets):
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content) if suffix == "xlsx" else xlwt.Workbook()
+    for name, rows in sheets.items():
+        page = book.add_worksheet(name) if suffix == "xlsx" else book.add_sheet(name)
+        for i, row in enumerate(rows):
+            for j, cell in enumerate(row):
+                page.write(i, j, cell)
+    book.close() if suffix == "xlsx" else book.save(content)
+    return content.getvalue()
+
+
+def as_csv(sheets):
+    return {f"{name}.csv": rows for name, rows in sheets.items()}
+
+
+def test_r_package(warehouse):
+    files = r_package()
+    files["mxF.txt"].append(files["mxF.txt"][3])
+    warehouse.load("un", in_folder("wpp2019", files), delimiter="\t")
+    warehouse.assert_matches(6, "dataset = 'wpp2019' AND period_years = 5", tolerance=FROM_RATES)
+
+
+def test_newest_r_packages_count_on_31_december(warehouse):
+    files = r_package(years=(2019, 2020), period=1, population_shift=-1)
+    warehouse.load("un", in_folder("wpp2024", files), delimiter="\t")
+    warehouse.assert_matches(6, tolerance=FROM_RATES)
+    size = warehouse.value(
+        "SELECT population_size FROM momentum WHERE iso3 = 'CIV' AND year = 2019"
+    )
+    assert size == pytest.approx(world.inputs(384, 2019).women.sum())
+
+
+def test_unknown_revision_under_a_users_name(warehouse):
+    assert "--revision" in warehouse.load("un", r_package(), "--dataset", "mine", delimiter="\t")
+    warehouse.assert_matches(6, "is_projection IS NULL", tolerance=FROM_RATES)
+    warehouse.load("un", r_package(), "--dataset", "mine", "--revision", 2017, delimiter="\t")
+    assert warehouse.column("SELECT DISTINCT year FROM momentum WHERE is_projection") == [2015]
+
+
+def test_tfr_without_a_pattern_takes_the_nearest(warehouse):
+    files = r_package()
+    for row in files["percentASFR.txt"] + files["sexRatio.txt"]:
+        row["2010-2015"] = "NA"
+    warehouse.load("un", in_folder("wpp2019", files), delimiter="\t")
+    modelled = "fertility_source = 'modelled' AND year = 2010"
+    warehouse.assert_matches(3, modelled, sex_ratio=1.05, tolerance=FROM_RATES)
+
+
+def test_old_population_ends_at_80_and_rates_go_on_to_110(warehouse):
+    files = r_package()
+    for code in world.PLACES:
+        rows = [row for row in files["popF.txt"] if row["country_code"] == code]
+        rows[16][2010] = sum(row[2010] for row in rows[16:])
+        for row in rows[17:]:
+            row[2010] = "NA"
+    oldest = [row for row in files["mxF.txt"] if row["age"] == 100]
+    files["mxF.txt"] += [row | {"age": age} for row in oldest for age in (105, 110)]
+    warehouse.load("un", in_folder("wpp2012", files), delimiter="\t")
+    warehouse.assert_matches(3, "year = 2010", open_age=80, tolerance=FROM_RATES)
+    assert warehouse.rows("SELECT DISTINCT year, len(population) FROM schedules ORDER BY 1") == [
+        (2010, 17),
+        (2015, 21),
+    ]
+
+
+def test_locations_give_regions(loaded):
+    header = ["country_code", "name", "reg_name", "area_name", "location_type", "agcode_941000"]
+    rows = [
+        header,
+        [384, "Côte d'Ivoire", "Western Africa", "Africa", 4, 941],
+        [900, "WORLD", "", "", 0, -1],
+    ]
+    loaded.load("un", {"wpp2024/UNlocations.txt": rows}, delimiter="\t")
+    assert loaded.rows(
+        "SELECT location, region, subregion, development_group FROM locations ORDER BY 1"
+    ) == [
+        ("Côte d'Ivoire", "Africa", "Western Africa", "least developed"),
+        ("Namibia", None, None, None),
+        ("World", None, None, None),
+    ]
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls"])
+def test_workbooks_with_all_their_sheets(warehouse, suffix):
+    files = {}
+    for name, rows in workbooks().items():
+        second = [*rows[:7], *([row[0], "Medium variant", *row[2:]] for row in rows[9:])]
+        files[f"{name}.{suffix}"] = excel(
+            suffix, ESTIMATES=rows[:9], MEDIUM=second, NOTES=[["Notes"]]
+        )
+    warehouse.load("un", files)
+    warehouse.assert_matches(6, "dataset = 'wpp2019'")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "gbk"])
+def test_sheets_saved_as_csv(warehouse, encoding):
+    sheets = workbooks()
+    for row in sheets["population"][8:]:
+        row[7:] = [f"  {cell:,.3f}".replace(",", " ") for cell in row[7:]]
+    sheets["population"][6][8:10] = ["9-May", "Oct-14"]
+    files = {
+        name: to_text(rows).encode(encoding, "replace") for name, rows in as_csv(sheets).items()
+    }
+    warehouse.load("un", files)
+    warehouse.assert_matches(6)
+
+
+def test_revision_2015_closes_at_80_and_85(warehouse):
+    sheets = workbooks(2015)
+    sheets["population"][6].insert(23, "80+")
+    for row in sheets["population"][8:]:
+        row[23:] = [sum(row[23:]), *["…"] * 5] if row[6] == 2010 else ["…", *row[23:]]
+    table = sheets["mortality"]
+    for i, row in enumerate(table):
+        if row[7:8] == [85]:
+            row[8], row[10] = 15, sum(each[10] for each in table[i : i + 4])
+    table[8:] = [row for row in table[8:] if row[7] <= 85]
+    warehouse.load("un", as_csv(sheets))
+    warehouse.assert_matches(3, "year = 2010", open_age=80)
+    warehouse.assert_matches(3, "year = 2015", open_age=85)
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        "File POP/7-1: Total population (both sexes combined) by five-year age group",
+        "File POP/9-3: Percentage of female population by five-year age group",
+        "File MORT/4-3: Female deaths by five-year age group",
+    ],
+)
+def test_look_alike_sheets_are_no_input(warehouse, subject):
+    rows = workbooks()["population"]
+    rows[4] = [subject]
+    assert "nothing here is an input" in warehouse.load("un", {"a.csv": rows}, status=1)
+
+
+def test_sheet_without_its_title(warehouse):
+    sheets = workbooks()
+    sheets["population"] = sheets["population"][6:]
+    files = in_folder("wpp2019", as_csv(sheets))
+    assert "--sex" in warehouse.load("un", files, status=1)
+    warehouse.load("un", files, "--sex", "female")
+    warehouse.assert_matches(6)
+
+
+def test_indicators_workbook_gives_the_sex_ratio(warehouse):
+    headings = [
+        "Total Fertility Rate (live births per woman)",
+        "Sex Ratio at Birth (males per 100 female births)",
+    ]
+    rows = sheet(
+        "File GEN/01: Demographic indicators",
+        "Year",
+        headings,
+        lambda d: [[d.fertility.sum(), 104]],
+        (2019, 2020),
+        2024,
+    )
+    warehouse.load("un", bulk() | {INDICATORS: rows})
+    warehouse.assert_matches(6)
+
+
+def test_data_portal_export(warehouse):
+    files = bulk()
+
+    def portal(indicator, row, sex, value):
+        start, span = row.get("AgeGrpStart", 0), row.get("AgeGrpSpan", 1)
+        return {
+            "IndicatorId": indicator, "SourceYear": 2022, "LocationId": row["LocID"],
+            "Location": row["Location"], "Iso3": "", "Time": row["Time"], "VariantId": 4,
+            "Variant": "Median", "Sex": sex, "AgeStart": start,
+            "AgeEnd": "null" if span < 0 else start + span - 1, "Value": value,
+        }  # fmt: skip
+
+    rows = [
+        *(portal(46, row, "Female", row["PopFemale"] * 1e3) for row in files[POPULATION] * 2),
+        *(portal(46, row, "Both sexes", row["PopTotal"] * 1e3) for row in files[POPULATION]),
+        *(portal(79, row, "Female", row["mx"]) for row in files[LIFE_TABLE] if row["SexID"] == 2),
+        *(portal(17, row, "Both sexes", row["ASFR"]) for row in files[FERTILITY]),
+        *(portal(58, row, "Both sexes", world.SEX_RATIO) for row in files[INDICATORS]),
+    ]
+    warehouse.load("un", {"export.csv": "\ufeffsep =|\n" + to_text(rows, "|")})
+    warehouse.assert_matches(6, "dataset = 'wpp2022' AND variant = 'medium'", tolerance=FROM_RATES)
+    size = warehouse.value(
+        "SELECT population_size FROM momentum WHERE iso3 = 'CIV' AND year = 2019"
+    )
+    assert size == pytest.approx(world.inputs(384, 2019).women.sum())

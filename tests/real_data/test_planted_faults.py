@@ -1,0 +1,53 @@
+"""Twenty kinds of fault in a copy of WPP 2019, one cell each."""
+
+import shutil
+
+YEAR = 1990
+# country: file, age (None without ages), the cell's new text or a factor, the check that fires
+FAULTS = {
+    4: ("popF", "20-24", "-5", "negative_value"),
+    8: ("popF", "20-24", "NA", "missing_value"),
+    12: ("popF", "20-24", "NaN", "not_finite"),
+    24: ("popF", "100+", "Inf", "not_finite"),
+    32: ("popF", "30-34", 10, "population_spike"),
+    36: ("popF", "0-4", 0.1, "population_spike"),
+    40: ("popF", "45-49", "0", "population_spike"),
+    356: ("popF", "5-9", 1000, "population_unit"),
+    50: ("popM", "20-24", "-5", "male_inputs"),
+    56: ("mxF", "0", 1000, "death_rate_unit"),
+    68: ("mxF", "30", "-0.01", "negative_value"),
+    76: ("mxF", "50", "", "missing_value"),
+    100: ("mxF", "40", 10, "death_rate_spike"),
+    104: ("mxF", "0", 0.1, "death_rate_jump"),
+    108: ("mxF", "100", 0.0001, "open_group_years"),
+    120: ("percentASFR", "25-29", 1.2, "percent_total"),
+    124: ("percentASFR", "25-29", "NA", "missing_value"),
+    144: ("tfr", None, 10, "total_fertility"),
+    152: ("sexRatio", None, 100, "sex_ratio_at_birth"),
+    170: ("e0F", None, 1.1, "published_life_expectancy"),
+}
+
+
+def plant(path, code, age, change):
+    header, *rows = (line.split("\t") for line in path.read_text().splitlines())
+    column = next(i for i, name in enumerate(header) if name.startswith(str(YEAR)))
+    (row,) = (row for row in rows if row[0] == str(code) and age in (None, row[2]))
+    row[column] = change if isinstance(change, str) else str(float(row[column]) * change)
+    path.write_text("".join("\t".join(row) + "\n" for row in [header, *rows]))
+
+
+def test_all_are_reported_and_no_other_row_changes(warehouse, real, data, tmp_path):
+    folder = shutil.copytree(
+        data / "un/wpp2019", tmp_path / "wpp2019", copy_function=shutil.copyfile
+    )
+    for code, (file, age, change, _) in FAULTS.items():
+        plant(folder / f"{file}.txt", code, age, change)
+    warehouse.run("load", "un", folder)
+
+    found = warehouse.rows(
+        f"SELECT location_code::INTEGER, check_name FROM findings WHERE year = {YEAR}"
+    )
+    assert {(code, fault[-1]) for code, fault in FAULTS.items()} <= set(found)
+    others = f"""FROM momentum WHERE dataset = 'wpp2019'
+        AND NOT (year = {YEAR} AND location_code::INTEGER IN {list(FAULTS)}) ORDER BY ALL"""
+    assert warehouse.rows(others) == real.rows(others)

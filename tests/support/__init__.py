@@ -1,0 +1,1 @@
+"""Simulated data, an independent reference, and ways to drive the product."""

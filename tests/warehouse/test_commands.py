@@ -1,0 +1,149 @@
+import csv
+import io
+import json
+import os
+import sys
+
+import pytest
+
+import popmomentum
+from support.driver import COMMAND, run, run_process
+from support.layouts import bulk
+
+HEAVY = "great_expectations", "polars", "altair", "pandas"
+REPORT_IMPORTS = f"""
+import sys
+from popmomentum.warehouse.commands import main
+try:
+    main(sys.argv[1:])
+finally:
+    print([name for name in {HEAVY} if name in sys.modules])
+"""
+FORBID_SOCKETS = """
+import os, sys
+network = "socket.connect", "socket.getaddrinfo"
+sys.addaudithook(lambda event, _: event in network and os._exit(99))
+from popmomentum.warehouse.commands import main
+main(sys.argv[1:])
+"""
+
+
+def test_version():
+    assert run("--version") == (0, f"popmomentum {popmomentum.__version__}\n", "")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["load un", "load custom a.csv", "sql 1 --file a.sql", "sql 1 --format xml", "sql 1 --param x",
+     "plot arc --out a.png", "plot pie --out a.png", "plot scatter --out a.gif", "export --out a",
+     "load custom a.csv --dataset a --column x=y"],
+)  # fmt: skip
+def test_bad_usage_exits_2(arguments):
+    assert run(*arguments.split()).status == 2
+
+
+def test_sql_formats(loaded):
+    query = """SELECT location, year, total_momentum, iso3, [1.5] AS l
+        FROM momentum WHERE year = 2019 ORDER BY 1"""
+    exact = [row[2] for row in loaded.rows(query)]
+    as_json = json.loads(loaded.run("sql", query, "--format", "json").out)
+    as_csv = list(csv.DictReader(io.StringIO(loaded.run("sql", query, "--format", "csv").out)))
+    assert (
+        [row["total_momentum"] for row in as_json]
+        == [float(row["total_momentum"]) for row in as_csv]
+        == exact
+    )
+    assert (as_json[-1]["iso3"], as_csv[-1]["iso3"], as_csv[-1]["l"]) == (None, "", "[1.5]")
+    assert loaded.run("sql", query).out.splitlines()[-1].split() == [
+        "World",
+        "2019",
+        f"{exact[-1]:.6g}",
+        "NULL",
+        "[1.5]",
+    ]
+
+
+def test_sql_from_a_file_and_from_standard_input(loaded, tmp_path):
+    query = """SELECT 'é';
+        SELECT count(total_momentum(population, person_years, maternity, age_width)) FROM schedules"""
+    (tmp_path / "q.sql").write_text(query, encoding="utf-16")
+    assert loaded.run("sql", "--file", "q.sql").out.split()[-1] == "6"
+    process = run_process(
+        COMMAND, "sql", input=query, env=os.environ | {"POPMOMENTUM_DB": str(loaded.path)}
+    )
+    assert (process.stdout.split()[-1], process.stderr) == ("6", "")
+
+
+def test_sql_writes_only_when_told(loaded):
+    assert "--write" in loaded.run("sql", "CREATE TABLE t AS SELECT 1", status=1).err
+    loaded.run("sql", "--write", "CREATE TABLE t AS SELECT 1")
+    assert loaded.value("FROM t") == 1
+
+
+def test_functions_need_no_warehouse(tmp_path):
+    assert (
+        "[400, 400, 400]"
+        in run("sql", "SELECT leslie_project([400, 200, 100], [1, 0, 0], [1, 1], 2)").out
+    )
+    assert run("sql", "SELECT momentum([1], [1], [1, 2], 5)") == (
+        1,
+        "",
+        "Error: population, person_years and maternity have unequal lengths\n",
+    )
+    assert "no warehouse" in run("sql", "FROM momentum").err
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "arguments", [["load", "un", "--help"], ["sql", "FROM momentum"], ["status"]]
+)
+def test_quick_commands_import_nothing_heavy(loaded, arguments):
+    process = run_process(sys.executable, "-c", REPORT_IMPORTS, *arguments, "--db", loaded.path)
+    assert (process.returncode, process.stdout.splitlines()[-1]) == (0, "[]")
+
+
+def test_load_opens_no_socket_and_leaves_nothing_else(warehouse, tmp_path):
+    folder = warehouse.files(bulk())
+    process = run_process(sys.executable, "-c", FORBID_SOCKETS, "load", "un", folder)
+    assert (process.returncode, process.stdout) == (0, "")
+    assert [line.split()[0] for line in process.stderr.splitlines()] == ["Read", "wpp2024:"]
+    assert set(tmp_path.iterdir()) == {folder, tmp_path / "popmomentum.duckdb"}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_progress_shows_on_a_terminal(loaded):
+    script = "import pty, sys; pty.spawn(sys.argv[1:])"
+    process = run_process(
+        sys.executable,
+        "-c",
+        script,
+        COMMAND,
+        "refresh",
+        "--db",
+        loaded.path,
+        input="",
+        env=os.environ | {"TERM": "xterm"},
+    )
+    assert "Checking wpp2024" in process.stdout
+
+
+def test_demo_shows_a_transition(demo):
+    assert "Simulated" in demo.output.out
+    assert "load un" in demo.output.err
+    assert demo.rows("FROM findings UNION ALL BY NAME FROM gaps") == []
+    assert demo.column("SELECT DISTINCT citation[:9] FROM datasets") == ["Simulated"]
+    peaks = demo.rows(
+        """SELECT location, max(total_momentum), arg_max(total_momentum, year)
+        FROM momentum GROUP BY 1 ORDER BY 2"""
+    )
+    assert len(peaks) == 5
+    assert all(peak > 1.15 > 1 > last for _, peak, last in peaks)
+
+
+def test_demo_stays_out_of_a_users_data(loaded, tmp_path, monkeypatch):
+    before = loaded.path.read_bytes()
+    assert "your own data" in loaded.run("demo", status=1).err
+    monkeypatch.setenv("POPMOMENTUM_DB", str(loaded.path))
+    assert run("demo").status == run("demo").status == 0
+    assert (tmp_path / "popmomentum-demo.duckdb").exists()
+    assert loaded.path.read_bytes() == before

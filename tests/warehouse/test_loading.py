@@ -1,0 +1,96 @@
+import hashlib
+import random
+
+import numpy as np
+import pytest
+
+from support import world
+from support.layouts import FERTILITY, POPULATION, bulk, custom
+from support.reference import ARGUMENTS, dense_momentum
+
+RESULTS = ["momentum", "schedules", "momentum_five_year", "findings", "gaps", "locations"]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_files_arrive_in_any_order(warehouse, pristine, seed):
+    *first, last = random.Random(seed).sample(list(bulk().items()), 4)
+    for name, rows in first:
+        warehouse.load("un", {name: rows})
+        assert warehouse.rows("FROM momentum") == []
+    assert warehouse.value("SELECT count(*) FROM gaps") == 6
+    warehouse.load("un", dict([last]))
+    assert warehouse.contents(RESULTS) == pristine.contents(RESULTS)
+
+
+@pytest.mark.parametrize("absent", bulk())
+def test_summary_names_the_file_that_fills_the_gap(warehouse, absent):
+    said = warehouse.load("un", {name: rows for name, rows in bulk().items() if name != absent})
+    family = absent.removeprefix("WPP2024_").removesuffix(".csv").removesuffix("_Medium")
+    assert family in said
+    assert family in warehouse.run("status").err
+
+
+def test_same_files_again_change_nothing(loaded):
+    before = loaded.contents()
+    assert "0 cells added, 0 changed; 0 country-periods checked" in loaded.load("un", bulk())
+    assert loaded.contents() == before
+
+
+def test_adding_a_country_checks_only_its_own(loaded):
+    assert "2 country-periods checked" in loaded.load("un", bulk(places={752: "Sweden"}))
+    loaded.assert_matches(8)
+
+
+def test_files_that_disagree_are_named(warehouse):
+    said = warehouse.load("un", {"WPP2024_0.csv": bulk(level=2)[FERTILITY]} | bulk())
+    assert f"WPP2024_0.csv and {FERTILITY} disagree" in said
+    warehouse.assert_matches(6)
+
+
+def test_sources_are_recorded(pristine):
+    (file,) = pristine.folder.rglob(POPULATION)
+    recorded = pristine.rows(
+        "SELECT sha256, row_count FROM source_files WHERE name = ?", POPULATION
+    )
+    assert recorded == [(hashlib.sha256(file.read_bytes()).hexdigest(), 126)]
+    assert pristine.rows("SELECT licence, citation[-4:] FROM datasets") == [
+        ("CC BY 3.0 IGO", "2024")
+    ]
+
+
+def test_stored_results_equal_the_functions(loaded):
+    pairs = loaded.rows(
+        f"""SELECT m, momentum({ARGUMENTS}) FROM momentum AS m
+        NATURAL JOIN (SELECT * EXCLUDE (iso3) FROM schedules)"""
+    )
+    assert len(pairs) == 6
+    for stored, computed in pairs:
+        assert computed == pytest.approx({name: stored[name] for name in computed}, rel=1e-12)
+
+
+def test_dataset_keeps_to_one_kind(loaded):
+    said = loaded.load("custom", {"a.csv": custom()}, "--dataset", "wpp2024", status=1)
+    assert "was loaded with `load un`" in said
+
+
+def test_annual_un_data_in_five_year_blocks(warehouse):
+    warehouse.load("un", bulk(years=range(2015, 2027)))
+    years = [world.inputs(384, year) for year in range(2015, 2020)]
+    *_, lived, _, _, fertility = (
+        world.grouped(each, world.FIVE) for each in np.mean(years, axis=0)
+    )
+    women = world.grouped(years[0].women, world.FIVE)
+    expected = dense_momentum(women, lived / 1e5, fertility / 5 / (1 + world.SEX_RATIO), 5)
+    blocks = warehouse.column(
+        "SELECT m FROM momentum_five_year AS m WHERE iso3 = 'CIV' ORDER BY year"
+    )
+    assert {name: blocks[0][name] for name in expected} == pytest.approx(expected, rel=1e-9)
+    assert [(b["year"], b["years_present"], b["is_projection"]) for b in blocks] == [
+        (2015, 5, False),
+        (2020, 5, True),
+        (2025, 2, True),
+    ]
+    assert warehouse.rows("SELECT iso3, year FROM momentum_latest ORDER BY 1") == [
+        ("CIV", 2023),
+        ("NAM", 2023),
+    ]

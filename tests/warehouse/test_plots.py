@@ -1,0 +1,163 @@
+import json
+import os
+import re
+import shutil
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+from support.driver import Warehouse
+from support.layouts import bulk, custom
+
+MARKUP = '</script><img src=x onerror="document.title=1">'
+
+
+def marks(path, kind):
+    """The SVG elements that draw one kind of mark, legends and axes aside."""
+    groups = ElementTree.parse(path).iter()
+    return [mark for g in groups if f"mark-{kind} role-mark" in g.get("class", "") for mark in g]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "mark", "count", "title"),
+    [
+        ("arc Boomland xab", "line", 4, "Total momentum over time"),
+        ("swirl 9004 --annual", "line", 2 + 2, "total = 1.5"),
+        ("scatter --year 2000", "symbol", 2 + 4, "Stable and nonstable momentum, 2000"),
+        ("histogram --year 2000", "rect", 2, "Number of countries"),
+        ("path Boomland", "line", 4, "Four projections of Boomland, 2023"),
+        ("ages Oldrecordia --year 1900", "line", 3, "Share of all women"),
+    ],
+)
+def test_each_kind(demo, tmp_path, arguments, mark, count, title):
+    demo.run("plot", *arguments.split(), "--out", "a.svg")
+    text = (tmp_path / "a.svg").read_text("utf-8")
+    assert len(marks("a.svg", mark)) == count
+    assert title in text
+    assert "Source: Simulated" in text
+
+
+def test_png(demo, tmp_path):
+    demo.run("plot", "swirl", "Latefastia", "--out", "a.png")
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_labels_do_not_overlap(demo):
+    demo.run("plot", "swirl", "Boomland", "Earlyslowia", "Crisisland", "--annual", "--out", "a.svg")
+    labels = [
+        (*map(float, re.findall(r"[\d.]+", t.get("transform"))), 3.1 * len(t.text))
+        for t in marks("a.svg", "text")
+    ]
+    assert len(labels) > 6
+    for (x1, y1, half1), (x2, y2, half2) in combinations(labels, 2):
+        assert abs(x1 - x2) > half1 + half2 or abs(y1 - y2) > 11
+
+
+def test_gaps_stay_open_and_projections_are_dotted(warehouse):
+    warehouse.load("un", bulk(years=[2018, 2019, 2022, 2023, 2024]))
+    warehouse.run("plot", "arc", "cote d'ivoire", "--annual", "--out", "a.svg")
+    assert sorted(line.get("stroke-dasharray") for line in marks("a.svg", "line")) == [
+        "1,0",
+        "1,0",
+        "2,3",
+    ]
+
+
+def test_choices_are_explained(loaded):
+    def refusal(*arguments):
+        return loaded.run("plot", *arguments, "--out", "a.svg", status=1).err
+
+    assert "did you mean Namibia" in refusal("arc", "Nambia")
+    assert "the nearest --year is 2020" in refusal("ages", "NAM", "--year", 2022)
+    loaded.load("custom", {"a.csv": custom(places=[516])})
+    assert "--dataset mine or --dataset wpp2024" in refusal("arc", "Namibia")
+    loaded.run("plot", "arc", "Namibia", "--dataset", "mine", "--out", "a.svg")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (binary and driver):
+        pytest.skip("chromium and chromedriver are not on the PATH")
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = binary
+    flags = """headless disable-gpu disable-quic no-first-run disable-background-networking
+        disable-component-update disable-sync"""
+    for flag in [*flags.split(), "host-resolver-rules=MAP * ~NOTFOUND", "window-size=1300,2000"]:
+        options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+        browser.implicitly_wait(20)
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def marked_up(tmp_path_factory):
+    warehouse = Warehouse(tmp_path_factory.mktemp("report"))
+    warehouse.load("un", bulk(places={384: MARKUP, 516: "Namibia", 752: "Sweden"}))
+    return warehouse
+
+
+def assert_quiet(browser):
+    assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
+    events = (json.loads(entry["message"])["message"] for entry in browser.get_log("performance"))
+    urls = [
+        e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"
+    ]
+    assert urls
+    assert [url for url in urls if url.startswith(("http", "ws"))] == []
+    assert browser.execute_script("return document.images.length") == 0
+
+
+def test_report_in_a_browser(marked_up, browser, tmp_path):
+    from selenium.webdriver import ActionChains, Keys
+    from selenium.webdriver.support.ui import Select
+
+    def find(selector):
+        return browser.find_element("css selector", selector)
+
+    def ranked():
+        return [
+            cell.text for cell in browser.find_elements("css selector", "#ranking td:nth-child(2)")
+        ]
+
+    marked_up.run("report", "--out", "report.html")
+    browser.get((tmp_path / "report.html").as_uri())
+    assert find("#sentence").text.startswith(f"{MARKUP}: at replacement fertility from 2020")
+
+    Select(find("#place")).select_by_visible_text("Namibia")
+    find("#year").send_keys(Keys.ARROW_LEFT)
+    growth = marked_up.value(
+        "SELECT total_momentum - 1 FROM momentum WHERE iso3 = 'NAM' AND year = 2019"
+    )
+    assert find("#sentence").text.endswith(
+        f"from 2019, the number of women would still grow by {growth:.0%}."
+    )
+    for chart in ("arc", "swirl"):
+        assert find(f"#{chart} [aria-label*='location: Namibia']")
+
+    by_total = marked_up.column(
+        "SELECT location FROM momentum WHERE year = 2019 ORDER BY total_momentum DESC"
+    )
+    assert ranked() == by_total
+    find("#ranking th:nth-child(3) button").click()
+    assert ranked() == by_total[::-1]
+
+    ActionChains(browser).move_to_element(
+        find("#scatter [aria-label*='onerror'][aria-label*='2019']")
+    ).perform()
+    assert MARKUP in find("#vg-tooltip-element.visible").text
+    assert "CC BY 3.0 IGO" in find("#sources").text
+    assert_quiet(browser)
+
+
+def test_html_plot_in_a_browser(marked_up, browser, tmp_path):
+    marked_up.run("plot", "ages", "CIV", "--out", "a.html")
+    browser.get((tmp_path / "a.html").as_uri())
+    assert MARKUP in browser.find_element("css selector", "#chart svg").text
+    assert_quiet(browser)
