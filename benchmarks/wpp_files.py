@@ -1,5 +1,6 @@
 """Simulated files with the columns, row counts and compression of WPP 2024's bulk CSVs."""
 
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,6 @@ from isal import igzip
 
 from popmomentum.warehouse.demo.simulate import AGES, SEX_RATIO, YEARS, Country, History, simulate
 
-LOCATIONS = 555
 DISTINCT_HISTORIES = 20
 FIRST_YEAR, FIRST_PROJECTED_YEAR = 1950, 2024
 OTHER_VARIANTS = 15
@@ -90,10 +90,8 @@ def _tables(history: History, width: int) -> dict[str, pl.DataFrame]:
     }
 
 
-def write_files(folder: Path, codes: range, width: int = 5) -> Path:
+def write_files(folder: Path, codes: range, width: int) -> None:
     """A few simulated histories, repeated under the given location codes."""
-    if (folder / ".complete").exists():
-        return folder
     folder.mkdir(parents=True, exist_ok=True)
     countries = (
         Country("", 0, "", 1e6 * (1 + i), 1900 + 4 * i, 1915 + 5 * i, 12, 1.5 + i / 30)
@@ -108,5 +106,8 @@ def write_files(folder: Path, codes: range, width: int = 5) -> Path:
                 place = f"{code},{code},,,,{code},4,Country/Area,900,Simulated {code},".encode()
                 rows = texts[code % len(texts)].rstrip()
                 file.write(place + rows.replace(b"\n", b"\n" + place) + b"\n")
-    (folder / ".complete").touch()
-    return folder
+
+
+if __name__ == "__main__":
+    folder, first_code, locations, width = Path(sys.argv[1]), *map(int, sys.argv[2:])
+    write_files(folder, range(first_code, first_code + locations), width)

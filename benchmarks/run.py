@@ -1,0 +1,110 @@
+"""Every comparison, as a Markdown table: `make bench`, or `make bench BENCH="functions"`.
+
+Data is made, and the heavy work done, in other processes, so that this one stays small.
+"""
+
+import os
+import platform
+import re
+import shutil
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from measure import Run, process, report, side_by_side
+
+HERE = Path(__file__).parent
+COMMAND = Path(sys.executable).with_name("popmomentum")
+LOCATIONS = 555
+BARE_READ = """
+import duckdb, pathlib, sys
+connection = duckdb.connect()
+for i, file in enumerate(pathlib.Path(sys.argv[1]).glob("*.gz")):
+    connection.execute(f"CREATE TABLE t{i} AS FROM read_csv(?)", [str(file)])
+"""
+STREAM = """
+import popmomentum, sys
+popmomentum.connect(":memory:").execute('''SELECT avg(momentum(population, person_years,
+    maternity, age_width).stable_momentum) FROM read_parquet(?)''', sys.argv[1:]).fetchall()
+"""
+
+
+def shown(run: Run) -> str:
+    return f"{run.seconds:.1f} s, {run.gigabytes:.2f} GB"
+
+
+def functions(scratch: Path) -> None:
+    print(process(sys.executable, HERE / "functions.py").output, end="", flush=True)
+    process(sys.executable, HERE / "functions.py", scratch / "schedules.parquet")
+    run = process(sys.executable, "-c", STREAM, scratch / "schedules.parquet")
+    work, peak = "10,000,000 schedules from Parquet", f"{run.gigabytes:.2f} GB"
+    report(work, shown(run), "", peak, "1 GB", run.gigabytes < 1)
+
+
+def files(scratch: Path, name: str, first_code: int, locations: int, width: int) -> Path:
+    process(sys.executable, HERE / "wpp_files.py", scratch / name, first_code, locations, width)
+    return scratch / name
+
+
+def first_load(folder: Path) -> Run:
+    (warehouse := folder.with_suffix(".duckdb")).unlink(missing_ok=True)
+    return process(COMMAND, "load", "un", folder, "--db", warehouse, "--strict")
+
+
+def loads(scratch: Path) -> None:
+    folder, warehouse = files(scratch, "five", 1, LOCATIONS, 5), scratch / "five.duckdb"
+    ours, bare = side_by_side(
+        3, lambda: first_load(folder), lambda: process(sys.executable, "-c", BARE_READ, folder)
+    )
+    ratio = ours.seconds / bare.seconds
+    work, beside = "`load un`, 13.9 M rows", f"bare `read_csv`, {shown(bare)}"
+    report(
+        work, shown(ours), beside, f"{ratio:.1f}x", "2x, 2 GB", ratio <= 2 and ours.gigabytes < 2
+    )
+
+    query = "SELECT year, total_momentum FROM momentum WHERE iso3 = 'BRA'"
+    commands = {"`sql`, one country": ["sql", query, "--db", warehouse], "`--help`": ["--help"]}
+    for name, arguments in commands.items():
+        quick, base = side_by_side(
+            15,
+            lambda arguments=arguments: process(COMMAND, *arguments),
+            lambda: process(sys.executable, "-c", "import duckdb"),
+        )
+        ratio, beside = quick.seconds / base.seconds, f"`import duckdb`, {base.seconds:.2f} s"
+        report(name, f"{quick.seconds:.2f} s", beside, f"{ratio:.1f}x", "4x", ratio <= 4)
+
+    beside = f"the 13.9 M rows, {ours.seconds:.1f} s"
+    one = files(scratch, "one", LOCATIONS + 1, 1, 5)
+    added = process(COMMAND, "load", "un", one, "--db", warehouse)
+    checked = re.findall(r"([\d,]+) country-periods checked", added.output)[0]
+    report(
+        "adding one country",
+        shown(added),
+        beside,
+        f"{checked} checked",
+        "its own 151",
+        checked == "151",
+    )
+
+    larger = {
+        "single ages, 42 M rows": (LOCATIONS, 1, 3),
+        "10x the locations": (10 * LOCATIONS, 5, 10),
+    }
+    for name, (locations, width, growth) in larger.items():
+        folder = files(scratch, "larger", 1, locations, width)
+        run = first_load(folder)
+        ratio = run.seconds / ours.seconds
+        is_met = ratio <= growth and run.gigabytes < 4
+        report(name, shown(run), beside, f"{ratio:.1f}x", f"linear: {growth}x, 4 GB", is_met)
+        shutil.rmtree(folder)
+
+
+if __name__ == "__main__":
+    parts = {"functions": functions, "loads": loads}
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print(
+        "| work | popmomentum | beside | result | target | |\n|---|---|---|---|---|---|", flush=True
+    )
+    with TemporaryDirectory() as scratch:
+        for part in sys.argv[1:] or parts:
+            parts[part](Path(scratch))
