@@ -19,6 +19,12 @@ def at_group(by_age: Floats, group: Ints) -> Floats:
     return by_age[group, np.arange(len(group))]
 
 
+def over_ages(by_age: Floats) -> Floats:
+    """Σ over ages, for each schedule."""
+    total: Floats = np.add.reduce(by_age)
+    return total
+
+
 def sum_of_products(left: Floats, right: Floats) -> Floats:
     """Σ left · right over ages, for each schedule."""
     total: Floats = np.einsum("as,as->s", left, right)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from inspect import Parameter, Signature
 from threading import Lock
 
@@ -34,7 +35,11 @@ class Function:
     def name(self) -> str:
         return self.body.__name__
 
-    def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
+    @cached_property
+    def _callable(self) -> Callable[..., pa.Array]:
+        """Kept for good: DuckDB lets go of it when the connection that added it closes, although
+        other connections to the same database can still call it."""
+
         def call(*columns: pa.ChunkedArray) -> pa.Array:
             with ONE_BATCH_AT_A_TIME, np.errstate(all="ignore"):
                 return self._call_where_not_null([_one_chunk(column) for column in columns])
@@ -43,9 +48,12 @@ class Function:
         call.__signature__ = Signature(  # type: ignore[attr-defined]
             [Parameter(f"_{i}", Parameter.POSITIONAL_ONLY) for i in range(len(self.parameters))]
         )
+        return call
+
+    def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
         connection.create_function(
             self.name,
-            call,
+            self._callable,
             [duckdb.sqltype(parameter) for parameter in self.parameters],
             duckdb.sqltype(self.returns),
             type=PythonUDFType.ARROW,

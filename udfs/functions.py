@@ -151,7 +151,7 @@ def person_years_from_mx(mx: pa.Array, age_starts: pa.Array, sex: pa.Array) -> p
             *cell_problems("age_starts", ages),
             Problem(ages[0] != 0, "age_starts must begin at 0"),
             Problem(is_listed & (np.diff(ages, axis=0, prepend=-1) <= 0), "age_starts must rise"),
-            Problem(~rates.any(axis=0), "mx is zero at every age"),
+            Problem(rates.max(axis=0) == 0, "mx is zero at every age"),
             Problem(
                 (rates > life_table.MAX_RATE_BELOW_80) & (ages < 80),
                 "mx is impossibly high: divide rates per 1,000 by 1,000",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints, divide_or_zero
+from .arrays import Flags, Floats, Ints, at_group, divide_or_zero
 
 HIGH_INFANT_MORTALITY = 0.107
 TYPICAL_GOMPERTZ_SLOPE = 0.095
@@ -44,7 +44,10 @@ def _years_lived_by_the_dying(mx: Floats, widths: Floats, is_male: Flags) -> Flo
 def person_years_from_mx(mx: Floats, age_starts: Floats, lengths: Ints, is_male: Flags) -> Floats:
     """nLx with radix 1. The open group has L = l / m."""
     groups, column = np.arange(len(mx))[:, None], np.arange(len(lengths))
-    widths = np.where(groups < lengths - 1, np.diff(age_starts, axis=0, append=0), 0)
+    last = lengths - 1
+    # An open group without deaths would live for ever, so it takes the last positive rate.
+    mx = np.where(groups == last, at_group(mx, ((mx > 0) * groups).max(axis=0)), mx)
+    widths = np.where(groups < last, np.diff(age_starts, axis=0, append=0), 0)
     ax = _years_lived_by_the_dying(mx, widths, is_male)
     qx = widths * mx / (1 + (widths - ax) * mx)
     lived = widths - (widths - ax) * qx
@@ -54,10 +57,7 @@ def person_years_from_mx(mx: Floats, age_starts: Floats, lengths: Ints, is_male:
     qx = np.where(is_impossible, -np.expm1(-widths * mx), qx)
     lived = np.where(is_impossible, np.where(mx > 0, divide_or_zero(qx, mx), widths), lived)
 
-    # An open group without deaths would live for ever, so it takes the last positive rate.
-    last_positive = ((mx > 0) * groups).max(axis=0)
-    lived[lengths - 1, column] = 1 / mx[last_positive, column]
-
+    lived[last, column] = 1 / mx[last, column]
     survivors = np.ones_like(mx)
     survivors[1:] = np.cumprod(1 - qx[:-1], axis=0)
     return survivors * lived

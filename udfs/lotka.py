@@ -14,8 +14,9 @@ def _first_guess(steps: Floats, net_maternity: Floats) -> Floats:
     nrr, first, second = np.einsum("pa,as->ps", steps ** np.arange(3)[:, None], net_maternity)
     mean = first / nrr
     variance = second / nrr - mean**2
-    log_x: Floats = -np.log(nrr) / mean
-    return log_x * (1 - variance / (2 * mean) * log_x)
+    first_order = -np.log(nrr) / mean
+    log_x: Floats = first_order * (1 - variance / (2 * mean) * first_order)
+    return log_x
 
 
 def solve_lotka(net_maternity: Floats) -> Floats:

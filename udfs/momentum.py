@@ -6,7 +6,7 @@ P and Q reach at replacement fertility.
 
 import numpy as np
 
-from .arrays import Floats, divide_or_zero, horner, sum_of_products
+from .arrays import Floats, divide_or_zero, horner, over_ages, sum_of_products
 from .lotka import daughters_to_come
 from .schedules import Schedules
 from .stable import stable_shares, stable_size
@@ -18,7 +18,7 @@ def stationary_size(schedules: Schedules, cohort_births: Floats | None = None) -
     """S1 = e0 · Σ (n / L) W / Σ W (equation 5), or the same for other cohorts' n / L."""
     weights = schedules.stationary_weights
     births = schedules.cohort_births if cohort_births is None else cohort_births
-    return schedules.life_expectancy * sum_of_products(births, weights) / np.add.reduce(weights)
+    return schedules.life_expectancy * sum_of_products(births, weights) / over_ages(weights)
 
 
 def measures(schedules: Schedules) -> dict[str, Floats]:
@@ -26,7 +26,7 @@ def measures(schedules: Schedules) -> dict[str, Floats]:
     x, width, e0 = schedules.discount, schedules.age_width, schedules.life_expectancy
     stationary_weights = schedules.stationary_weights
     stable_weights = daughters_to_come(schedules.net_maternity, x)
-    stationary_total = np.add.reduce(stationary_weights)
+    stationary_total = over_ages(stationary_weights)
     stable_total = horner(stable_weights, x)
     size_per_birth = stable_size(schedules)
 
@@ -44,7 +44,7 @@ def measures(schedules: Schedules) -> dict[str, Floats]:
         "stationary_size": s1,
         "stable_stationary_size": s2,
         "nrr": schedules.nrr,
-        "grr": width * np.add.reduce(schedules.maternity),
+        "grr": width * over_ages(schedules.maternity),
         "intrinsic_rate": np.log(1 / x) / width,
         "life_expectancy": e0,
         "mean_age_stationary": width * stationary_total / schedules.nrr,

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints, at_group, divide_or_zero
+from .arrays import Flags, Floats, Ints, at_group, divide_or_zero, over_ages
 from .lotka import daughters_to_come, solve_lotka
 
 
@@ -86,11 +86,11 @@ class Schedules:
 
     @cached_property
     def population_size(self) -> Floats:
-        return np.add.reduce(self.population)
+        return over_ages(self.population)
 
     @cached_property
     def life_expectancy(self) -> Floats:
-        return np.add.reduce(self.person_years)
+        return over_ages(self.person_years)
 
     @cached_property
     def discount(self) -> Floats:

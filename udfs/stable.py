@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, at_group, horner
+from .arrays import Floats, at_group, horner, over_ages
 from .schedules import Schedules
 
 
@@ -25,4 +25,4 @@ def stable_shares(schedules: Schedules) -> Floats:
     """The stable age distribution, proportional to L[i] x^i."""
     women: Floats = schedules.person_years * schedules.discount**schedules.groups
     women[schedules.open_group, np.arange(women.shape[1])] += _open_group_excess(schedules)
-    return women / np.add.reduce(women)
+    return women / over_ages(women)

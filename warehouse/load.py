@@ -65,7 +65,7 @@ def load(
                 *describe_datasets(connection, status),
                 *describe_findings(findings),
             ],
-            any(s["withheld"] and not s["schedules"] for s in status),
+            any(s["withheld"] and not (s["schedules"] or s["gaps"]) for s in status),
         )
 
 

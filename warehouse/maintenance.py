@@ -9,7 +9,7 @@ from .errors import WarehouseError
 from .lookup import require_dataset
 from .refresh import DERIVED_TABLES, mark_all_stale, refresh
 from .schema import STORE
-from .sql_files import build, records
+from .sql_files import build, column, records
 from .summary import Record
 from .workbench import OnProgress, judged_batches
 

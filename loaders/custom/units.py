@@ -8,8 +8,9 @@ from ..options import FertilityUnit
 from ..tidy import PLACE_AND_TIME, Measure
 
 FERTILITY_DIVISORS = {"per-woman": 1, "per-100": 100, "per-1000": 1_000, "percent": 1}
-# In real life tables, the first age group loses at most a few times what the second does.
-MAX_FIRST_TO_SECOND_LOSS = 25
+# A wrong radix shows as a huge loss in the first age group, with none to match in the second.
+MAX_FIRST_LOSS = 0.15
+MAX_FIRST_TO_SECOND_LOSS = 12
 
 
 def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl.DataFrame:
@@ -26,12 +27,10 @@ def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl
     cells = cells.with_columns(value / pl.coalesce(stated, power_of_ten).fill_nan(1))
 
     first, second = (surviving.sort_by(age).get(i, null_on_oob=True) for i in (0, 1))
-    losses = cells.group_by(PLACE_AND_TIME).agg(first=1 - first, second=1 - second / first)
-    is_suspect = pl.col("first") > pl.max_horizontal(
-        0.05, MAX_FIRST_TO_SECOND_LOSS * pl.col("second")
-    )
-    starts_at_birth = (cells["age"] == 0).any()
-    if starts_at_birth and losses.select(is_suspect.mean() > 0.5).item():
+    groups = cells.filter(age.min().over(PLACE_AND_TIME) == 0).unique([*PLACE_AND_TIME, "age"])
+    most = pl.max_horizontal(MAX_FIRST_LOSS, MAX_FIRST_TO_SECOND_LOSS * (1 - second / first))
+    is_suspect = groups.group_by(PLACE_AND_TIME).agg(is_suspect=1 - first > most)["is_suspect"]
+    if is_suspect.sum() > len(is_suspect) / 2:
         cause = "the radix of person_years is no power of ten; give it, as in --radix 50000"
         raise InputError(header.sheet.source, cause)
     return cells
@@ -60,11 +59,14 @@ def fertility_per_woman(
             0
         )
         if 99 <= total <= 101:
-            found = "sums to 100, so it is in percentages; add a tfr column and give --fertility-unit percent"
+            found = (
+                "sums to 100, so it is in percentages; "
+                "add a tfr column and give --fertility-unit percent"
+            )
         else:
             found = (
-                f"reaches {highest:g}, so it is not per woman; give --fertility-unit per-1000 if it "
-                "is per 1,000 women, or per-100 if it is in percent of women"
+                f"reaches {highest:g}, so it is not per woman; give --fertility-unit per-1000 "
+                "if it is per 1,000 women, or per-100 if it is in percent of women"
             )
         raise InputError(source, f"asfr for {code} in {year} {found}")
     return cells, Measure.FERTILITY_RATE

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePath, PurePosixPath
 from tempfile import TemporaryFile
-from typing import IO, cast
+from typing import IO, Any, cast
 
 from isal import igzip, isal_zlib
 
@@ -19,7 +19,13 @@ from ..errors import InputError
 MAX_UNPACKED_BYTES = 16 * 2**30
 MAX_ARCHIVE_DEPTH = 2
 GZIP_MAGIC, ZIP_MAGIC = b"\x1f\x8b", b"PK\x03\x04"
-DAMAGE = (EOFError, zipfile.BadZipFile, igzip.BadGzipFile, zlib.error, isal_zlib.error)
+DAMAGE: tuple[Any, ...] = (
+    EOFError,
+    zipfile.BadZipFile,
+    igzip.BadGzipFile,
+    zlib.error,
+    isal_zlib.error,
+)
 TOO_LARGE = f"unpacks to more than {MAX_UNPACKED_BYTES // 2**30} GiB, the limit for one file"
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]

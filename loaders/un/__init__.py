@@ -7,7 +7,7 @@ from . import bulk, location_lists, package, portal, workbook
 
 
 def read_un(options: UnOptions, sheet: Sheet) -> list[Table]:
-    for layout in (bulk, portal, location_lists, workbook, package):
-        if tables := layout.read(sheet, options):
+    for read in (bulk.read, portal.read, location_lists.read, workbook.read, package.read):
+        if tables := read(sheet, options):
             return tables
     return []

@@ -90,8 +90,8 @@ class _Reading:
         age = age_columns(self.block, "age")["age"]
         span, value = self.block.numbers("span", "value")
         # The open group's interval reads -1, or 15 for the 85+ of revision 2015.
-        span = pl.when(span.is_between(1, 5) & ((age < 100) | (age < age.max()))).then(span)
-        yield self._series(keys.with_columns(age, value, span=span), measure, sex)
+        closed_span = pl.when(span.is_between(1, 5) & ((age < 100) | (age < age.max()))).then(span)
+        yield self._series(keys.with_columns(age, value, span=closed_span), measure, sex)
 
     def indicators(self) -> Iterator[pl.DataFrame]:
         found = {name: self.header.find_starting(name) for name in INDICATOR_COLUMNS}

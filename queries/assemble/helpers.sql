@@ -20,8 +20,10 @@ CREATE TEMP MACRO spikes(cells, noise) AS [
 
 -- The factor by which a value differs from two others. A lasting change differs from one alone,
 -- and so does the neighbour of a faulty value.
-CREATE TEMP MACRO jump(value, one, other) AS
-    least(greatest(value / one, one / value), greatest(value / other, other / value));
+CREATE TEMP MACRO jump(value, one, other) AS CASE
+    WHEN one IS NOT NULL
+    THEN least(greatest(value / one, one / value), greatest(value / other, other / value))
+END;
 
 CREATE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
 

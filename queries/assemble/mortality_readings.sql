@@ -44,8 +44,11 @@ SELECT
     highest(surviving, ages, input_id) AS person_years_fit,
     highest(rises, ages[2:], input_id) AS person_years_rise,
     reading(list_sum(person_years), NULL, input_id) AS life_expectancy,
-    reading(ages[-1] + person_years[-1] / greatest(surviving[-1], 0.001), ages[-1], input_id)
-        AS open_group_years,
+    reading(
+        -- Less than this is rounding, and bears on no result.
+        CASE WHEN person_years[-1] > 0.01 THEN ages[-1] + person_years[-1] / surviving[-1] END,
+        ages[-1], input_id
+    ) AS open_group_years,
     highest(spikes, ages[2:], input_id) AS death_rate_spike,
     highest(jumps, ages, input_id) AS death_rate_jump
 FROM compared

@@ -43,8 +43,7 @@ SELECT
     period_id,
     reading(CASE WHEN is_country THEN size END, NULL, input_id) AS population_unit,
     highest(spikes, ages, input_id) AS population_spike,
-    reading(CASE WHEN size_before > 0 THEN jump(size, size_before, other_size) END, NULL, input_id)
-        AS population_jump,
+    reading(jump(size, size_before, other_size), NULL, input_id) AS population_jump,
     highest(discrepancies, ages, input_id) AS sexes_total
 FROM smoothness
 JOIN jumps USING (period_id)

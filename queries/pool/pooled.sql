@@ -37,9 +37,9 @@ cells AS (
 by_age AS (
     SELECT
         period_id, i,
-        sum(women ORDER BY member) AS pooled_women,
-        weighted_avg(rate, women + 1e-9 ORDER BY member) AS pooled_rate,
-        weighted_avg(survival, entrants ORDER BY member) AS pooled_survival,
+        sum(women) AS pooled_women,
+        weighted_avg(rate, women + 1e-9) AS pooled_rate,
+        weighted_avg(survival, entrants) AS pooled_survival,
         -- L[i] / L[i-1], which for the open group is s / (1 - s).
         CASE WHEN is_open THEN pooled_survival / (1 - pooled_survival) ELSE pooled_survival END
             AS ratio
@@ -64,13 +64,13 @@ summaries AS (
         min(fertility_source) AS fertility_source,
         max(mortality_source) AS mortality_source,
         min(population_date) AS population_date,
-        weighted_avg(sex_ratio_at_birth, girls ORDER BY member) AS sex_ratio_at_birth,
+        weighted_avg(sex_ratio_at_birth, girls) AS sex_ratio_at_birth,
         CASE WHEN count(male_population_size) = count(*)
-            THEN sum(male_population_size ORDER BY member)
+            THEN sum(male_population_size)
         END AS male_population_size,
         -- Men's lives as a multiple of women's, which is all that their momentum needs.
         CASE WHEN count(male_life_expectancy) = count(*)
-            THEN weighted_avg(male_life_expectancy / life_expectancy, population_size ORDER BY member)
+            THEN weighted_avg(male_life_expectancy / life_expectancy, population_size)
         END AS male_to_female_e0,
         sum(warning_count) AS warning_count
     FROM gridded

@@ -12,5 +12,5 @@ FROM duckdb_views() AS views
 LEFT JOIN (SELECT table_oid, column_name, column_index, comment FROM duckdb_columns()) AS columns
     ON table_oid = view_oid
 WHERE database_name = current_database() AND NOT internal
-GROUP BY ALL
+GROUP BY schema_name, view_name, views.comment
 ORDER BY schema <> 'main', schema, name <> 'momentum', name

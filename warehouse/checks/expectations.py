@@ -17,10 +17,11 @@ from great_expectations.data_context.types.base import (
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
-from great_expectations.expectations import (
+from great_expectations.expectations.core import (
     ExpectColumnValuesToBeBetween,
     ExpectTableRowCountToBeBetween,
 )
+from great_expectations.expectations.metadata_types import FailureSeverity
 
 from ..errors import WarehouseError
 from .suites import SUITES, Check
@@ -38,7 +39,7 @@ def _expectation(check: Check) -> ExpectColumnValuesToBeBetween:
         column=check.name,
         min_value=check.low,
         max_value=check.high,
-        severity="critical" if check.severity == "error" else "warning",
+        severity=FailureSeverity("critical" if check.severity == "error" else "warning"),
         notes=check.reason,
     )
 
@@ -96,7 +97,9 @@ def _failure(result: Any) -> tuple[str, list[str]]:
     name = result.expectation_config.kwargs.get("column", "for an empty table")
     rows = result.result.get("unexpected_index_list")
     if not rows:
-        details = str(result.exception_info)
-        message = re.search(r"exception_message': (['\"])(.*?)\1", details)
-        raise CheckCrashError(f"check {name}", message[2] if message else "it gave no result")
+        # The details are one record, or one for each metric that failed.
+        info = result.exception_info or {}
+        records = [info] if "exception_message" in info else info.values()
+        causes = {str(record["exception_message"]) for record in records}
+        raise CheckCrashError(f"check {name}", "; ".join(causes) or "it gave no result")
     return name, [row["schedule"] for row in rows]

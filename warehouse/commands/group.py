@@ -33,9 +33,7 @@ def add(
             column(connection, f"SELECT count(*) FROM {view} WHERE location_code = ?", [name])[0]
             for view in ("momentum", "gaps")
         )
-    say(
-        f"{name}: {count(periods, 'period')} pooled; {count(gaps, 'gap')} where a member is missing."
-    )
+    say(f"{name}: {count(periods, 'period')} pooled; {count(gaps, 'gap')} for want of a member.")
 
 
 @app.command("list")

@@ -140,7 +140,7 @@ def custom(
     from ...loaders.custom.table import read_custom
     from ..load import LoadSettings
 
-    columns = {}
+    columns: dict[str, str] = {}
     for name, heading in pairs("--column", column).items():
         if name not in COLUMN_NAMES and heading not in COLUMN_NAMES:
             raise typer.BadParameter(

@@ -12,6 +12,7 @@ from .. import querying
 from ..connection import connect, reading, require_file
 from ..errors import WarehouseError
 from ..formats import write_rows
+from ..lookup import require_dataset
 from ..sql_files import description, names_in
 from .common import DEFAULT_DB, Db, FormatOption, new_app, pairs, say, show
 
@@ -59,7 +60,7 @@ def sql(
         names = [column[0] for column in connection.description]
         write_rows(sys.stdout, names, querying.fetch_rows(connection), form)
         if query and dataset is None:
-            say(f"Dataset: {querying.require_dataset(connection, None)}; choose with --dataset.")
+            say(f"Dataset: {require_dataset(connection, None)}; choose with --dataset.")
 
 
 def _open(db: Path, write: bool) -> AbstractContextManager[duckdb.DuckDBPyConnection]:

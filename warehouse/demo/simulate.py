@@ -51,7 +51,8 @@ class History:
 
 
 def _still_to_fall(midpoint: int, pace_years: float) -> Floats:
-    return 1 / (1 + np.exp((YEARS - midpoint) / pace_years))
+    share: Floats = 1 / (1 + np.exp((YEARS - midpoint) / pace_years))
+    return share
 
 
 def _episode(year: int | None, years: float) -> Floats:

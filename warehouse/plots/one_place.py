@@ -23,7 +23,9 @@ DISTRIBUTIONS = {
 def _curves(curves: dict[str, tuple[str, str, list[int]]], x: alt.X, y: alt.Y) -> Any:
     names, colours, dashes = (list(each) for each in zip(*curves.values(), strict=True))
     legend = alt.Legend(orient="bottom", columns=2, symbolSize=500)
-    renamed = {name: alt.datum[field] for field, name in zip(curves, names, strict=True)}
+    renamed: dict[str, Any] = {
+        name: alt.datum[field] for field, name in zip(curves, names, strict=True)
+    }
     return (
         alt.Chart(data("rows"))
         .transform_calculate(**renamed)
@@ -62,6 +64,6 @@ def ages_chart(place_and_year: str, source_line: str) -> dict[str, Any]:
     return finish(
         _curves(DISTRIBUTIONS, alt.X("age:Q", title="Age at the start of the group"), share),
         title=f"Age distributions of {place_and_year}",
-        subtitle="Momentum is above 1 where the young are a larger share than they would be if stationary",
+        subtitle="Momentum is above 1 if the observed share of the young exceeds the stationary",
         source_line=source_line,
     )

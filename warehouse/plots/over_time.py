@@ -64,7 +64,7 @@ def arc_chart(source_line: str) -> dict[str, Any]:
         level,
         *_lines(year, total, point_size=10),
         title="Total momentum over time",
-        subtitle="Eventual over present number of women, if fertility went to replacement that year",
+        subtitle="Eventual over present number of women, with replacement fertility from that year",
         source_line=source_line,
     )
 
@@ -88,7 +88,7 @@ def swirl_chart(source_line: str) -> dict[str, Any]:
     return finish(
         *plane_layers(*_lines(STABLE, NONSTABLE, point_size=22)),
         title="Stable and nonstable momentum over time",
-        subtitle="Their product is close to total momentum, which is constant along the dashed curves",
+        subtitle="Their product, close to total momentum, is constant along the dashed curves",
         source_line=source_line,
     )
 

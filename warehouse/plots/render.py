@@ -26,9 +26,10 @@ def write_page(out: Path, body: str, script: str, content: object) -> None:
     """One page with Vega inside it. `content` is all that holds users' text, and stays data."""
     data = json.dumps(content, separators=(",", ":"), default=str).replace("<", "\\u003c")
     before, after = (HERE / "page.html").read_text("utf-8").split("<!-- body -->")
+    vega = vl_convert.javascript_bundle()  # type: ignore[call-arg]  # its stub lacks the default
     page = (
         f'{before}{body}<script type="application/json" id="content">{data}</script>'
-        f"<script>{vl_convert.javascript_bundle()}</script>{after.replace('// script', script)}"
+        f"<script>{vega}</script>{after.replace('// script', script)}"
     )
     _write(out, page.encode())
 
