@@ -1,6 +1,6 @@
 """What every reader returns: series of cells by age, in standard units."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -81,7 +81,7 @@ class Table:
     dataset: Dataset
     rows: int
     locations: pl.DataFrame
-    series: pl.DataFrame | None = None
+    series: Sequence[pl.DataFrame] = ()
     is_reissue: bool = False
     """It corrects an earlier publication, and outranks it whichever is loaded first."""
 
@@ -142,18 +142,23 @@ def _collect(cells: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     return by_age.group_by(keys).agg(*LISTS).rename(LISTS)
 
 
-def combine(source: Source, parts: Iterable[pl.DataFrame]) -> pl.DataFrame | None:
-    """One frame of series. A series that was split between two blocks is joined again."""
-    checked = [_within_limit(source, part) for part in parts]
-    if not checked:
-        return None
-    series = pl.concat(checked)
-    is_split = series.select(SERIES_KEY).is_duplicated()
-    if not is_split.any():
-        return series
-    cells = series.filter(is_split).explode(*LISTS.values())
+def combine(source: Source, parts: Iterable[pl.DataFrame]) -> list[pl.DataFrame]:
+    """Join again any series that was split between two blocks.
+
+    The parts stay apart: one frame of them all would double the memory that a file takes.
+    """
+    checked = [_within_limit(source, part) for part in parts if len(part)]
+    if len(checked) < 2:
+        return checked
+    is_split = pl.concat(part.select(SERIES_KEY) for part in checked).is_duplicated()
+    pieces, start = [], 0
+    for i, part in enumerate(checked):
+        own, start = is_split.slice(start, len(part)), start + len(part)
+        pieces.append(part.filter(own))
+        checked[i] = part.filter(~own)
+    cells = pl.concat(pieces).explode(*LISTS.values())
     joined = _collect(cells.rename({many: one for one, many in LISTS.items()}), SERIES_KEY)
-    return pl.concat([series.filter(~is_split), _within_limit(source, joined)])
+    return [*checked, _within_limit(source, joined)]
 
 
 def _within_limit(source: Source, series: pl.DataFrame) -> pl.DataFrame:

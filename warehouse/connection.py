@@ -20,7 +20,7 @@ from .sql_files import literal
 # DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
 STORAGE_VERSION = "v1.0.0"
 # The writer only moves rows, and spills the rest. More threads would each need memory of their own.
-WRITER_SETTINGS = "SET memory_limit = '400MB'; SET threads = 2"
+WRITER_SETTINGS = "SET memory_limit = '300MB'; SET threads = 2"
 
 
 def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:

@@ -16,6 +16,8 @@ from .errors import WarehouseError
 from .schema import STORE
 from .sql_files import build, column, insert_frame, read_sql, records
 
+FRAMES_PER_INSERT = 16
+
 
 @dataclass
 class Ingested:
@@ -68,14 +70,14 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
 def _stage(connection: DuckDBPyConnection, table: Table, position: int) -> None:
     labels = {"dataset": table.dataset.name, "position": position}
     insert_frame(connection, "incoming_locations", table.locations.to_arrow(), **labels)
-    if table.series is None:
-        return
-    # A publisher's single ages are kept beside its age groups; a user's replace them.
-    is_single_age = (pl.col("spans").list.max() == 1) & (pl.col("ages").list.last() > 0)
-    is_published = table.dataset.kind != "custom"
-    series = table.series.with_columns(is_single_age=is_single_age.fill_null(False) & is_published)
     labels |= {"source_file": table.source.name, "is_reissue": table.is_reissue}
-    insert_frame(connection, "incoming_series", series.to_arrow(), **labels)
+    # A publisher's single ages are kept beside its age groups; a user's replace them.
+    has_single_ages = (pl.col("spans").list.max() == 1) & (pl.col("ages").list.last() > 0)
+    is_single_age = has_single_ages.fill_null(False) & (table.dataset.kind != "custom")
+    for start in range(0, len(table.series), FRAMES_PER_INSERT):
+        series = pl.concat(table.series[start : start + FRAMES_PER_INSERT])
+        frame = series.with_columns(is_single_age=is_single_age).to_arrow()
+        insert_frame(connection, "incoming_series", frame, **labels)
 
 
 def _agree(known: Dataset | None, new: Dataset, source: object) -> Dataset:

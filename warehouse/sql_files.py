@@ -4,7 +4,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from duckdb import DuckDBPyConnection
+from duckdb import ColumnExpression, ConstantExpression, DuckDBPyConnection
 
 QUERIES = Path(__file__).parent.parent / "queries"
 
@@ -30,14 +30,14 @@ def build(connection: DuckDBPyConnection, name: str, kind: str = "TABLE") -> Non
     connection.execute(f"CREATE OR REPLACE TEMP {kind} {relation} AS\n{read_sql(name)}")
 
 
-def insert_frame(
-    connection: DuckDBPyConnection, table: str, frame: object, **constants: object
-) -> None:
+def insert_frame(connection: DuckDBPyConnection, table: str, frame: Any, **constants: Any) -> None:
     """Insert an Arrow table by column name, with more columns that are the same in every row."""
-    extra = "".join(f", ${name} AS {name}" for name in constants)
-    connection.register("frame", frame)
-    connection.execute(f"INSERT INTO {table} BY NAME SELECT *{extra} FROM frame", constants)
-    connection.unregister("frame")
+    # Not through `register`, whose view would keep the frame in memory until the commit.
+    columns = (
+        ConstantExpression(constants[name]) if name in constants else ColumnExpression(name)
+        for name in connection.table(table).columns
+    )
+    connection.from_arrow(frame).select(*columns).insert_into(table)
 
 
 def records(

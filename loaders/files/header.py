@@ -71,8 +71,9 @@ class Header:
         for frame in _read_ahead(self.sheet.frames(self.separator, self.line, wanted)):
             if frame[str(beyond)].null_count() < len(frame):
                 self._refuse_extra_cells(frame.filter(_is_filled(beyond)))
-            # A row with its first cell alone is a note under the table.
-            frame = frame.filter(pl.any_horizontal(_is_filled(i) for i in present.values() if i))
+            if not frame.select(_is_filled(wanted[-2]).all(ignore_nulls=False)).item():
+                # A row with its first cell alone is a note under the table.
+                frame = frame.filter(pl.any_horizontal(_is_filled(i) for i in wanted if i))
             if len(frame):
                 is_empty = False
                 cells = frame.select("line", **{name: str(i) for name, i in present.items()})

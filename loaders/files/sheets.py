@@ -16,7 +16,7 @@ from .text import is_html, line_blocks, wide_encoding
 
 HEAD_ROWS = 100
 HEAD_BYTES = 2**16
-BLOCK_BYTES = 16 * 2**20
+BLOCK_BYTES = 24 * 2**20
 MAX_WORKBOOK_BYTES = 2**30
 SPACES = " "
 """As a separator: any run of spaces or tabs."""

@@ -17,7 +17,7 @@ from great_expectations.data_context.types.base import (
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
-from great_expectations.expectations.core import (
+from great_expectations.expectations import (  # type: ignore[attr-defined]  # it has no __all__
     ExpectColumnValuesToBeBetween,
     ExpectTableRowCountToBeBetween,
 )
