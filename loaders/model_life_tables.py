@@ -1,5 +1,7 @@
 """A family of model life tables: nLx by age, for a range of life expectancies."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import polars as pl
@@ -14,14 +16,15 @@ FEMALE = ["2", "f", "female"]
 E0_TOLERANCE_YEARS = 1
 
 
-def read_model_life_tables(path: Path) -> tuple[Source, pl.DataFrame]:
-    """One row for each `life_expectancy`, with the lists of a series."""
+@contextmanager
+def open_model_life_tables(path: Path) -> Iterator[tuple[Source, pl.DataFrame]]:
+    """The file, and one row for each `life_expectancy`, with the lists of a series."""
     for source in find_sources([path], lambda name, share: None):
         try:
             for sheet in open_sheets(source):
                 if header := find_header(sheet, lambda keys: {"e0", "age"} <= set(keys), None):
-                    source.sha256  # noqa: B018  (an archive closes when this function returns)
-                    return source, _read(header)
+                    yield source, _read(header)
+                    return
         except NotAnInputError:
             continue
     raise InputError(path, "model life tables need the columns e0, age and Lx")

@@ -1,6 +1,6 @@
 """What every reader returns: series of cells by age, in standard units."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -8,7 +8,7 @@ import polars as pl
 
 from .errors import InputError
 from .files.block import Block
-from .files.labels import MAX_AGE, parse_age, parse_period
+from .files.labels import MAX_AGE, Age, Period, parse_age, parse_period
 from .files.sources import Source
 
 
@@ -92,15 +92,17 @@ def location_frame(frame: pl.DataFrame) -> pl.DataFrame:
     return complete.unique("location_code", maintain_order=True)
 
 
-def period_columns(block: Block, column: str) -> pl.DataFrame:
+def period_columns(
+    block: Block, column: str, parse: Callable[[str], Period] = parse_period
+) -> pl.DataFrame:
     """`year` and `period_years`."""
-    periods = block.labels(column, lambda label: parse_period(label)._asdict(), PERIOD)
+    periods = block.labels(column, lambda label: parse(label)._asdict(), PERIOD)
     return periods.struct.unnest().rename({"years": "period_years"})
 
 
-def age_columns(block: Block, column: str) -> pl.DataFrame:
+def age_columns(block: Block, column: str, parse: Callable[[str], Age] = parse_age) -> pl.DataFrame:
     """`age`, `span` and `is_open`; see `with_spans` for labels that give no span."""
-    ages = block.labels(column, lambda label: parse_age(label)._asdict(), AGE)
+    ages = block.labels(column, lambda label: parse(label)._asdict(), AGE)
     return ages.struct.unnest().rename({"start": "age"})
 
 

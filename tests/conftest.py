@@ -9,7 +9,7 @@ import popmomentum
 
 pytest.register_assert_rewrite("support")
 
-from support import layouts  # noqa: E402
+from support import layouts, manual  # noqa: E402
 from support.driver import Warehouse  # noqa: E402
 
 
@@ -84,6 +84,5 @@ def data():
 def real(data, tmp_path_factory):
     """The warehouse of the manual's examples, shared: do not change it."""
     warehouse = Warehouse(tmp_path_factory.mktemp("real"))
-    warehouse.run("load", "un", data / "un/wpp2008", data / "un/wpp2019")
-    warehouse.run("load", "hmd", data / "hmd", data / "hfd")
+    manual.load_real_data(warehouse, data)
     return warehouse

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from ..loaders.errors import InputError
 from ..loaders.files.sources import Source
-from ..loaders.model_life_tables import read_model_life_tables
+from ..loaders.model_life_tables import open_model_life_tables
 from ..loaders.reading import Skipped
 from ..loaders.tidy import Dataset, Table
 from .errors import WarehouseError
@@ -155,9 +155,9 @@ def set_fertility_pattern(connection: DuckDBPyConnection, dataset: str, pattern:
 
 
 def set_model_life_tables(connection: DuckDBPyConnection, dataset: str, path: Path) -> None:
-    source, family = read_model_life_tables(path)
+    with open_model_life_tables(path) as (source, family):
+        _record_file(connection, dataset, source, int(family["ages"].list.len().sum()))
     connection.execute(f"DELETE FROM {STORE}.model_life_tables WHERE dataset = ?", [dataset])
     labels = {"dataset": dataset, "source_file": source.name}
     insert_frame(connection, f"{STORE}.model_life_tables", family.to_arrow(), **labels)
-    _record_file(connection, dataset, source, int(family["ages"].list.len().sum()))
     mark_stale(connection, dataset)

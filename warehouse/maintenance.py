@@ -4,7 +4,6 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from .checks.judge import Judge
 from .errors import WarehouseError
 from .lookup import require_dataset
 from .refresh import DERIVED_TABLES, mark_all_stale, refresh
@@ -21,8 +20,8 @@ def check(
 ) -> tuple[int, list[Record]]:
     """Judge the stored inputs afresh, and change nothing. Returns the periods and findings."""
     mark_all_stale(connection)
-    judge, checked, findings = Judge(), 0, []
-    for bench in judged_batches(connection, judge, on_progress):
+    checked, findings = 0, []
+    for bench in judged_batches(connection, on_progress, data_docs):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
         build(bench, "assemble/findings")
         findings += records(
@@ -32,8 +31,6 @@ def check(
         )
     if not checked:
         raise WarehouseError("there are no schedules to check: load data first")
-    if data_docs:
-        judge.validator.write_data_docs(data_docs)
     return checked, findings
 
 

@@ -2,7 +2,6 @@
 
 from duckdb import DuckDBPyConnection
 
-from .checks.judge import Judge
 from .schema import STORE
 from .sql_files import build, column, insert_frame, literal, read_sql
 from .workbench import OnProgress, judged_batches, open_bench, take
@@ -19,7 +18,7 @@ def refresh(warehouse: DuckDBPyConnection, on_progress: OnProgress) -> int:
     """Returns how many country-periods were checked."""
     delete_results(warehouse, "stale")
     checked = 0
-    for bench in judged_batches(warehouse, Judge(), on_progress):
+    for bench in judged_batches(warehouse, on_progress):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
         for relation in ("results", "findings", "gaps", "series_starts"):
             build(bench, f"assemble/{relation}")

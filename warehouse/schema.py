@@ -98,7 +98,10 @@ def bring_up_to_date(connection: DuckDBPyConnection, path: object) -> None:
         if version > found.version:
             connection.execute(read_sql(f"migrations/{name}"))
             connection.execute(f"UPDATE {STORE}.format SET format_version = {version}")
-    if found.needs_migration or found.has_old_definitions or set(found.shipped) - present:
+    # A view that was dropped, or replaced and so lost its comment, comes back.
+    intact = column(connection, "SELECT view_name FROM duckdb_views() WHERE comment IS NOT NULL")
+    is_damaged = set(found.shipped) - present or set(found.shipped) & set(VIEWS) - set(intact)
+    if found.needs_migration or found.has_old_definitions or is_damaged:
         tables = "SELECT lower(table_name) FROM duckdb_tables() WHERE schema_name = 'main'"
         ours = set(found.shipped) - set(column(connection, f"{tables} AND NOT temporary"))
         _define(connection, users_names=present - ours)

@@ -6,8 +6,9 @@ although the warehouse is in one transaction, and keeps users' own macros away f
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
+from pathlib import Path
 
 import duckdb
 import pyarrow as pa
@@ -15,7 +16,7 @@ from duckdb import DuckDBPyConnection
 
 from ..udfs.functions import FUNCTIONS
 from ..udfs.regroup import REGROUP
-from .checks.judge import Judge
+from .checks.judge import write_verdicts
 from .checks.suites import CHECKS
 from .schema import STORE
 from .sql_files import build, literal, read_sql
@@ -48,23 +49,28 @@ STEPS_AS_VIEWS = ("usable", "populations")
 
 
 def judged_batches(
-    warehouse: DuckDBPyConnection, judge: Judge, on_progress: OnProgress
+    warehouse: DuckDBPyConnection, on_progress: OnProgress, data_docs: Path | None = None
 ) -> Iterator[DuckDBPyConnection]:
     """A workbench for each batch of `stale`, open until the next is asked for."""
     build(warehouse, "refresh/batches")
-    batches = warehouse.execute(
-        "SELECT DISTINCT dataset, batch FROM batches ORDER BY ALL"
-    ).fetchall()
+    batches = warehouse.sql("SELECT DISTINCT dataset, batch FROM batches ORDER BY ALL").fetchall()
+    if not batches:
+        return
+    on_progress("Preparing the checks", 0)
     with ThreadPoolExecutor(WORKERS) as workers:
         started = (workers.submit(_assemble, _inputs_of(warehouse, *batch)) for batch in batches)
-        running: deque[Future[DuckDBPyConnection]] = deque(islice(started, WORKERS))
+        running = deque(islice(started, WORKERS))
+        from .checks.expectations import Validator  # takes seconds, which the workers put to use
+
+        validator = Validator()
         for done, (dataset, _) in enumerate(batches):
             on_progress(f"Checking {dataset}", done / len(batches))
-            _ = judge.validator  # its slow import overlaps with the first batches
             with running.popleft().result() as bench:
                 running.extend(islice(started, 1))
-                judge.write_verdicts(bench, f"{dataset} {done + 1}")
+                write_verdicts(bench, validator, f"{dataset} {done + 1}")
                 yield bench
+    if data_docs:
+        validator.write_data_docs(data_docs)
 
 
 def _inputs_of(warehouse: DuckDBPyConnection, dataset: str, batch: int) -> dict[str, pa.Table]:

@@ -7,7 +7,7 @@ import polars as pl
 from ..errors import NotAnInputError
 from ..files.block import Block
 from ..files.header import Header
-from ..files.labels import parse_sex
+from ..files.labels import parse_sex, tidy_name
 from ..files.sheets import Sheet
 from ..options import CustomOptions
 from ..tidy import (
@@ -63,7 +63,7 @@ def read_custom(options: CustomOptions, sheet: Sheet) -> list[Table]:
 def _parse_name(label: str) -> str:
     if not label:
         raise ValueError("names no location")
-    return label
+    return tidy_name(label)
 
 
 def _rows(block: Block, codes: pl.Series, values: list[str]) -> pl.DataFrame:

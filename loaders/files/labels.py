@@ -41,8 +41,13 @@ def squash(text: str) -> str:
     return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text).lower())
 
 
+def tidy_name(name: str) -> str:
+    """One spelling for a name that editors space, accent and apostrophise in several ways."""
+    return " ".join(unicodedata.normalize("NFC", name).replace("\u2019", "'").split())
+
+
 def parse_whole_number(label: str) -> int:
-    if match := re.fullmatch(r"(-?\d{1,9})(?:[.,]0+)?", label):
+    if match := re.fullmatch(r"(-?\d{1,9})(?:[.,]0+)?", label.replace("\u2212", "-")):
         return int(match[1])
     if re.fullmatch(r"\d{1,3}([\s,.']\d{3})+", label):
         return int(re.sub(r"\D", "", label))
@@ -83,13 +88,13 @@ def _age_from_date(text: str) -> Age | None:
     return Age(first, last - first + 1)
 
 
-def parse_period(label: str) -> Period:
+def parse_period(label: str, always_inclusive: bool = False) -> Period:
     """`2015`; `2015-2020` as the UN writes five years; `2015-2019` as everyone else does."""
     if match := re.fullmatch(rf"(\d{{4}}){TO}(\d{{4}}|\d\d)", label):
         first = int(match[1])
         last = int(match[2]) if len(match[2]) == 4 else first + (int(match[2]) - first) % 100
         if last >= first:
-            shares_end_year = last > first and (last - first) % 5 == 0
+            shares_end_year = not always_inclusive and last > first and (last - first) % 5 == 0
             return Period(first, last - first + (0 if shares_end_year else 1))
     elif match := re.fullmatch(r"(\d)[\s,.']?(\d{3})(?:[.,]0+)?", label):
         return Period(int(match[1] + match[2]), 1)

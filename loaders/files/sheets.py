@@ -132,21 +132,27 @@ class GridSheet(Sheet):
 def open_sheets(source: Source) -> Iterator[Sheet]:
     """A file's sheets, going by its content and not by its name."""
     start = source.start(2**12)
+    may_be_data = source.is_named or DATA_NAME.search(source.name)
     if start.startswith((ZIP_MAGIC, OLE_MAGIC)):
         yield from _excel_sheets(source)
     elif start.startswith(PARQUET_MAGIC):
         yield _parquet_sheet(source)
-    elif is_html(start) and (source.is_named or DATA_NAME.search(source.name)):
-        cause = "this is an HTML page, not data; log in or check the address, and download again"
-        raise InputError(source, cause)
     elif not start and source.is_named:
         raise InputError(source, "the file is empty")
     elif not start:
         raise NotAnInputError("empty")
-    elif b"\0" in start and not wide_encoding(start):
+    elif is_html(start) and may_be_data:
+        cause = "this is an HTML page, not data; log in or check the address, and download again"
+        raise InputError(source, cause)
+    elif _is_binary(start) or not (may_be_data or b"\n" in start):
         raise NotAnInputError("not a table")
     else:
         yield TextSheet(source)
+
+
+def _is_binary(start: bytes) -> bool:
+    """One stray zero byte does not make it so."""
+    return start.count(b"\0") > 1 and not wide_encoding(start)
 
 
 def _whole_content(source: Source) -> bytes:

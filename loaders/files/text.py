@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 GBK_ELLIPSIS = b"\xa1\xad"  # the UN's mark for a missing value, as Chinese Windows saves it
+NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}")  # no word has that many accents in a row
 HTML = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--|<!doctype\s+html|<html|<head|<body)", re.IGNORECASE)
 
 
@@ -47,7 +49,7 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("popmomentum_windows_1252", _as_windows_1252)
 
 
-def _to_utf8(block: bytes) -> bytes:
+def _to_utf8(block: bytes, source: object) -> bytes:
     if block.isascii():
         return block
     try:
@@ -55,6 +57,9 @@ def _to_utf8(block: bytes) -> bytes:
     except UnicodeDecodeError:
         if GBK_ELLIPSIS in block:
             return block.decode("gbk", "replace").encode()
+        if NOT_WESTERN.search(block):
+            advice = "names in it may be garbled; save it as UTF-8"
+            warnings.warn(f"{source} is neither UTF-8 nor Western European: {advice}", stacklevel=1)
         return block.decode(errors="popmomentum_windows_1252").encode()
     return block
 
@@ -91,13 +96,13 @@ def line_blocks(source: Source, size: int) -> Iterator[tuple[int, bytes]]:
             block, rest = b"".join([rest, memoryview(chunk)[:end]]), chunk[end:]
             _refuse_long_lines(source, block, line)
             if not block.isspace():
-                yield line, _to_utf8(block)
+                yield line, _to_utf8(block, source)
             line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         else:
             rest += chunk
         _refuse_long_lines(source, rest, line)
     if rest.strip():
-        yield line, _to_utf8(rest)
+        yield line, _to_utf8(rest, source)
 
 
 def read_text(path: Path) -> str:
@@ -105,4 +110,4 @@ def read_text(path: Path) -> str:
     content = path.read_bytes()
     if encoding := wide_encoding(content):
         return content.decode(encoding, "replace")
-    return _to_utf8(content).decode("utf-8-sig")
+    return _to_utf8(content, path).decode("utf-8-sig")

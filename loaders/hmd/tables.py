@@ -13,14 +13,14 @@ from ..files.labels import parse_age, parse_period, sex_in
 from ..files.sheets import Sheet
 from ..options import HmdOptions
 from ..tidy import (
-    AGE,
-    PERIOD,
     PLACE_AND_TIME,
     UN_AND_HMD_RADIX,
     Dataset,
     Measure,
     Table,
+    age_columns,
     combine,
+    period_columns,
     to_series,
 )
 from . import places
@@ -135,19 +135,20 @@ def _parse_code(label: str) -> str:
 
 def _series(block: Block, codes: pl.Series, kind: Kind, sexes: list[str]) -> Iterator[pl.DataFrame]:
     # A change of territory gives 1914-, which closes the year before, and 1914+.
-    periods = block.labels("year", lambda label: parse_period(label.rstrip("+-"))._asdict(), PERIOD)
-    keys = periods.struct.unnest().rename({"years": "period_years"})
-    keys = keys.with_columns(
+    periods = period_columns(
+        block, "year", lambda label: parse_period(label.rstrip("+-"), always_inclusive=True)
+    )
+    keys = periods.with_columns(
         variant=pl.lit("estimates"),
         location_code=codes,
         is_closing=block.text("year").str.ends_with("-"),
     )
     if kind.has_ages:
         # HFD's 12- and 55+ hold a few births beyond those ages, as rates of that one year.
-        ages = block.labels("age", lambda label: parse_age(label.rstrip("-"))._asdict(), AGE).struct
+        ages = age_columns(block, "age", lambda label: parse_age(label.rstrip("-")))
         is_open = ages["is_open"] & (kind.measure != Measure.FERTILITY_RATE)
         keys = keys.with_columns(
-            age=ages["start"], span=pl.when(~is_open).then(ages["span"].fill_null(1))
+            ages["age"], span=pl.when(~is_open).then(ages["span"].fill_null(1))
         )
 
     for values in block.numbers(*sexes):

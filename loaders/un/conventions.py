@@ -28,7 +28,7 @@ VARIANTS_OF_SEVERAL_WORDS = (
     "no change",
 )
 VARIANT_NAMES = {
-    **dict.fromkeys(["estimates", "median", "med", "mediumfertility"], MEDIUM),
+    **dict.fromkeys(["estimates", "medium", "median", "med", "mediumfertility"], MEDIUM),
     **{squash(name): name for name in VARIANTS_OF_SEVERAL_WORDS},
     "highfertility": "high",
     "lowfertility": "low",

@@ -40,7 +40,7 @@ FILE_NAME = re.compile(
 
 
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(sheet, lambda keys: "countrycode" in keys[:3], options.decimal_mark)
+    header = find_header(sheet, lambda keys: "countrycode" in keys, options.decimal_mark)
     if header is None:
         return []
     name = FILE_NAME.search(sheet.source.name.lower())

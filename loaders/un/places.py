@@ -7,6 +7,7 @@ from functools import cache
 import polars as pl
 
 from ..files.block import Block
+from ..files.labels import tidy_name
 from ..tidy import location_frame
 from .conventions import location_codes
 
@@ -54,7 +55,9 @@ def locations(block: Block, authority: Authority) -> pl.DataFrame:
         code.cast(pl.Int64) < FIRST_AGGREGATE_CODE,
     )
     iso3 = pl.coalesce("iso3", code.replace_strict(_iso3_by_code(), default=None))
-    names = pl.Series([name and _readable(name) for name in frame["name"]], dtype=pl.String)
+    names = pl.Series(
+        [name and _readable(tidy_name(name)) for name in frame["name"]], dtype=pl.String
+    )
     return location_frame(
         frame.with_columns(
             location=pl.coalesce(names, code),

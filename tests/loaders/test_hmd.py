@@ -198,6 +198,13 @@ def test_finest_table_wins(warehouse):
     warehouse.assert_matches(6, **ANNUAL)
 
 
+def test_ranges_of_years_include_their_last(warehouse):
+    warehouse.load(
+        "hmd", hmd.country() | {"SWE/fltper_1x1.txt": hmd.life_table(years=["1911-1916"])}
+    )
+    assert warehouse.rows("SELECT year, period_years FROM momentum") == [(1911, 6)]
+
+
 def test_five_year_view_averages_all_three_inputs(warehouse):
     warehouse.load("hmd", hmd.country() | FERTILITY)
     years = [world.inputs(hmd.CODE, year) for year in range(1911, 1916)]

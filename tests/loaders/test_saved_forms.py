@@ -140,3 +140,22 @@ def test_zip_members_are_never_written_out(warehouse, tmp_path):
     warehouse.load("un", {"all.zip": zipped(members)}, "--revision", 2024)
     warehouse.assert_matches(6)
     assert not [*tmp_path.parent.glob("escaped.csv"), *tmp_path.rglob("*.csv")]
+
+
+def test_spellings_of_one_name_are_one_location(warehouse):
+    rows = custom()
+    for row, name in zip(
+        rows, ["Côte\xa0d'Ivoire", "Côte d\u2019Ivoire", "Co\u0302te d'Ivoire"], strict=False
+    ):
+        row["location"] = name
+    warehouse.load("custom", {"table.csv": rows})
+    warehouse.assert_matches(1, code=384)
+
+
+def test_other_code_pages_get_a_warning(warehouse):
+    text = to_text(custom()).replace("Côte d'Ivoire", "Тыва")
+    assert "save it as UTF-8" in warehouse.load("custom", {"table.csv": text.encode("cp1251")})
+
+
+def test_long_line_in_a_file_that_is_no_input(warehouse):
+    assert "map.json" in warehouse.load("un", bulk() | {"map.json": "[" + "0," * 2**20})

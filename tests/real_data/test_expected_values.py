@@ -107,7 +107,7 @@ def test_hmd(real, data):
     )
     assert starts == {"SWE": 1751, "FRA": 1816, "BEL": 1841, "FIN": 1878, "JPN": 1947}
     assert real.column(
-        "SELECT year FROM gaps WHERE location_code = 'BEL' AND year < 2000 ORDER BY 1"
+        "SELECT year FROM gaps WHERE dataset = 'hmd' AND iso3 = 'BEL' AND year < 2000 ORDER BY 1"
     ) == [*range(1914, 1919)]
 
 

@@ -65,7 +65,8 @@ def test_sql_formats(loaded):
 
 def test_sql_from_a_file_and_from_standard_input(loaded, tmp_path):
     query = """SELECT 'é';
-        SELECT count(total_momentum(population, person_years, maternity, age_width)) FROM schedules"""
+        SELECT count(total_momentum(population, person_years, maternity, age_width))
+        FROM schedules"""
     (tmp_path / "q.sql").write_text(query, encoding="utf-16")
     assert loaded.run("sql", "--file", "q.sql").out.split()[-1] == "6"
     process = run_process(

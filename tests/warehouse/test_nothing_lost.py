@@ -1,3 +1,4 @@
+import hashlib
 import shutil
 import signal
 import subprocess
@@ -226,3 +227,21 @@ def test_quotes_and_markup_stay_text(warehouse):
     warehouse.run("check", "--html", "docs")
     warehouse.run("drop", text)
     assert warehouse.rows("FROM momentum") == []
+
+
+def test_released_migrations_never_change():
+    """Warehouses in users' hands were made by exactly this SQL."""
+    released = {"001_storage": "ab850e17a3633e92"}
+    for name, digest in released.items():
+        assert (
+            hashlib.sha256(sql_files.read_sql(f"migrations/{name}").encode()).hexdigest()[:16]
+            == digest
+        )
+
+
+def test_dropped_or_replaced_view_comes_back(loaded):
+    before = loaded.contents()
+    for damage in ("DROP VIEW gaps", "CREATE OR REPLACE VIEW momentum AS SELECT 1"):
+        loaded.run("sql", "--write", damage)
+        popmomentum.connect(loaded.path).close()
+        assert loaded.contents() == before

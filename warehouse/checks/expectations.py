@@ -64,8 +64,16 @@ class Validator:
             definition = gx.ValidationDefinition(name=name, data=batch, suite=suite)
             self._definitions.append(self._context.validation_definitions.add(definition))
 
-    def failures(self, values: pa.Table, run_name: str) -> Iterator[tuple[str, list[str]]]:
-        """Each failed check's name, with the `schedule` of every row that fails it."""
+    def failures(self, values: pa.Table, run_name: str) -> dict[str, list[str]]:
+        """For each failed check, the `schedule` of every row that fails it."""
+        try:
+            return dict(self._run(values, run_name))
+        except CheckCrashError:
+            raise
+        except Exception as error:
+            raise CheckCrashError("validation", repr(error)) from error
+
+    def _run(self, values: pa.Table, run_name: str) -> Iterator[tuple[str, list[str]]]:
         frame = values.to_pandas().set_index("schedule")
         run_id = gx.RunIdentifier(re.sub(r"\W", "_", run_name))
         for definition in self._definitions:

@@ -1,12 +1,11 @@
 """From a batch's diagnostics to its findings, in words."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ..sql_files import column, read_sql, records
+from ..sql_files import build, column, read_sql, records
 from .suites import CHECKS, Check
 
 if TYPE_CHECKING:
@@ -34,45 +33,19 @@ VALUES = ", ".join(
 )
 
 
-class Judge:
-    @cached_property
-    def validator(self) -> "Validator":
-        from .expectations import Validator  # only now, because the import takes seconds
-
-        return Validator()
-
-    def write_verdicts(self, connection: DuckDBPyConnection, run_name: str) -> None:
-        """Fill the temporary table `verdicts` from `diagnostics`."""
-        frame = (
-            f"SELECT {LABEL} AS schedule, {VALUES} FROM diagnostics JOIN periods USING (period_id)"
-        )
-        verdicts = []
-        if column(connection, "SELECT count(*) FROM periods")[0]:
-            failed = dict(self._failures(connection.sql(frame).to_arrow_table(), run_name))
-            for check in (check for check in CHECKS if check.name in failed):
-                period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
-                readings = read_sql("assemble/verdict_details").format(check=check.name)
-                verdicts += [
-                    _verdict(check, **r) for r in records(connection, readings, [period_ids])
-                ]
-        connection.register("frame", pa.Table.from_pylist(verdicts, VERDICTS))
-        # The catch-all adds nothing where another error has named the cause.
-        connection.execute(
-            """CREATE OR REPLACE TEMP TABLE verdicts AS FROM frame QUALIFY
-            check_name <> 'valid_schedule'
-            OR count_if(severity = 'error') OVER (PARTITION BY period_id) = 1"""
-        )
-        connection.unregister("frame")
-
-    def _failures(self, values: pa.Table, run_name: str) -> list[tuple[str, list[str]]]:
-        from .expectations import CheckCrashError
-
-        try:
-            return list(self.validator.failures(values, run_name))
-        except CheckCrashError:
-            raise
-        except Exception as error:
-            raise CheckCrashError("validation", repr(error)) from error
+def write_verdicts(bench: DuckDBPyConnection, validator: "Validator", run_name: str) -> None:
+    """Fill the temporary table `verdicts` from `diagnostics`."""
+    values = bench.sql(
+        f"SELECT {LABEL} AS schedule, {VALUES} FROM diagnostics JOIN periods USING (period_id)"
+    ).to_arrow_table()
+    failed = validator.failures(values, run_name) if column(bench, "FROM periods LIMIT 1") else {}
+    verdicts = []
+    for check in (check for check in CHECKS if check.name in failed):
+        period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
+        details = read_sql("assemble/verdict_details").format(check=check.name)
+        verdicts += [_verdict(check, **row) for row in records(bench, details, [period_ids])]
+    bench.register("all_verdicts", pa.Table.from_pylist(verdicts, VERDICTS))
+    build(bench, "assemble/verdicts")
 
 
 def _verdict(

@@ -1,5 +1,6 @@
 """The `popmomentum` command. Each subcommand imports what it needs only when it runs."""
 
+import io
 import os
 import signal
 import sys
@@ -49,6 +50,8 @@ def _root(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exit status: 0 done, 1 bad data or a failed check, 2 bad usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows would pipe names in a legacy code page
+        sys.stdout.reconfigure(encoding="utf-8")
     signals: list[int] = []
 
     def interrupt(number: int, frame: object) -> NoReturn:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from ...udfs.arrays import Floats
+from ...udfs.arrays import Floats, Ints
 from .simulate import (
     AGES,
     COUNTRIES,
@@ -22,7 +22,7 @@ FIVE_YEAR_AGES = AGES[::5]
 ABRIDGED_AGES = np.array([0, 1, *FIVE_YEAR_AGES[1:]])
 
 
-def _long(ages: np.typing.NDArray[np.int64], **by_age: Floats) -> pl.DataFrame:
+def _long(ages: Ints, **by_age: Floats) -> pl.DataFrame:
     """One row per year and age group, with the single ages of each group added up."""
     sums = {name: np.add.reduceat(values, ages).T.ravel() for name, values in by_age.items()}
     return pl.DataFrame(
