@@ -75,7 +75,7 @@ def describe_gaps(connection: DuckDBPyConnection, status: Record) -> Iterator[st
         filler = WHAT_FILLS_A_GAP[gap["kind"]].get(gap["input"])
         yield (
             f"Missing {gap['input']} in {count(gap['periods'], 'period')}, "
-            f"{gap['first_year']}-{gap['last_year']}, of {_some(gap['places'])}: "
+            f"{gap['years']}, of {_some(gap['places'])}: "
             + (f"load {filler}." if filler else "see the view gaps.")
         )
     for waiting in of_dataset("waiting_fertility"):

@@ -36,6 +36,7 @@ PARTS_OF_COUNTRIES = {
     "NZL_MA": ("New Zealand, Maori",),
     "NZL_NM": ("New Zealand, Non-Maori",),
 }
+ALSO_NAMES_OF_STATES = ("GEO",)
 CODE = re.compile(r"[A-Z]{3}(_[A-Z]{2,3}|[TC][A-Z]{1,3})?")
 DATABASE_NAMES = ("HMD", "HFD", "JMD", "TXT", "CSV", "RAW")
 
@@ -75,24 +76,25 @@ def identify(source: Source, title_name: str) -> tuple[str, str]:
     """The code and name of a file's population. The title outranks the path, so that a province
     filed under its country's code never passes for the country."""
     in_path, in_title = _code_in_path(source), _codes_by_name().get(_name_key(title_name))
-    if in_title:
-        is_its_part = in_path in PARTS_OF_COUNTRIES and in_title == _whole_country(in_path)
-        code = in_path if in_path and is_its_part else in_title
-        return code, name_of(code)
-    if title_name:
-        is_country_code = (
-            in_path and _iso3(_whole_country(in_path)) and in_path not in PARTS_OF_COUNTRIES
-        )
-        return (title_name if is_country_code else in_path or title_name), title_name
-    if in_path:
+    if in_title in ALSO_NAMES_OF_STATES and in_path != in_title:
+        in_title = None
+    path_names_a_part = in_path in PARTS_OF_COUNTRIES
+    if in_path and path_names_a_part and in_title == _whole_country(in_path):
         return in_path, name_of(in_path)
+    if in_title:
+        return in_title, name_of(in_title)
+    if in_path and not title_name:
+        return in_path, name_of(in_path)
+    if in_path and (path_names_a_part or not _iso3(_whole_country(in_path))):
+        return in_path, title_name
+    if title_name:
+        return title_name, title_name
     cause = "neither its title nor its path names a country; name it like SWE.Population.txt"
     raise InputError(source, cause)
 
 
-def _whole_country(code: str | None) -> str:
-    prefix = (code or "")[:3]
-    return next((whole for whole in WHOLE_COUNTRIES if whole.startswith(prefix)), prefix)
+def _whole_country(code: str) -> str:
+    return next((whole for whole in WHOLE_COUNTRIES if whole.startswith(code[:3])), code[:3])
 
 
 def name_of(code: str) -> str:

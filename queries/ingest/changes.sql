@@ -6,10 +6,10 @@ SELECT
     (
         SELECT coalesce(list(DISTINCT files ORDER BY files), [])
         FROM (
-            SELECT string_agg(source_file, ' and ' ORDER BY position) AS files
+            SELECT arg_min(source_file, position) || ' and ' || arg_max(source_file, position) AS files
             FROM versions
             WHERE position > 0 AND is_whole AND NOT is_blank AND NOT is_reissue
             GROUP BY series_id
-            HAVING min(hash(cells)) <> max(hash(cells))
+            HAVING arg_min(hash(cells), position) <> arg_max(hash(cells), position)
         )
     ) AS disagreements

@@ -1,6 +1,7 @@
 -- One row per dataset and kind of input that some of its country-periods lack.
 SELECT
-    dataset, kind, input, count(*) AS periods, min(year) AS first_year, max(year) AS last_year,
+    dataset, kind, input, count(*) AS periods,
+    concat_ws('-', min(year), nullif(max(year), min(year))) AS years,
     list_sort(list(DISTINCT location)) AS places
 FROM (
     SELECT

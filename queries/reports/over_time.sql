@@ -1,9 +1,15 @@
 -- One row per chosen place and period, for a line through time. A country's five-year line
 -- reaches back into HMD; a place without five-year results keeps its own resolution.
-WITH candidates AS (
-    SELECT *, 1 AS preference FROM momentum_history WHERE NOT $annual
+-- So does a custom table, whose census years need not start five-year blocks.
+WITH averaged AS (
+    SELECT dataset FROM datasets WHERE kind <> 'custom' AND NOT $annual
+),
+
+candidates AS (
+    SELECT *, 1 AS preference FROM momentum_history SEMI JOIN averaged USING (dataset)
     UNION ALL BY NAME
-    SELECT *, dataset AS source, 2 AS preference FROM momentum_five_year WHERE NOT $annual
+    SELECT *, dataset AS source, 2 AS preference
+    FROM momentum_five_year SEMI JOIN averaged USING (dataset)
     UNION ALL BY NAME
     SELECT *, dataset AS source, 3 AS preference, period_years AS years_present FROM momentum
 ),

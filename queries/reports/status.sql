@@ -5,7 +5,7 @@ WITH results AS (
         string_agg(DISTINCT variant, ', ' ORDER BY variant) AS variants,
         count(DISTINCT location_code) FILTER (is_country) AS countries,
         count(DISTINCT location_code) FILTER (NOT is_country) AS other_places,
-        min(year) || '-' || max(year) AS years,
+        concat_ws('-', min(year), nullif(max(year), min(year))) AS years,
         count(*) AS schedules,
         count_if('modelled' IN (fertility_source, mortality_source)) AS modelled
     FROM popmomentum_store.results

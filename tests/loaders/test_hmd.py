@@ -69,6 +69,7 @@ def test_ways_of_holding_a_country(warehouse, files):
             ("GBRTENW", "England and Wales", None, False),
         ),
         ("Germany", "DEUTW/", ("DEUTW", "West Germany", None, False)),
+        ("Georgia", "GA/", ("Georgia", "Georgia", None, False)),
         ("Hokkaido", "JPN/", ("Hokkaido", "Hokkaido", None, False)),
         ("Québec", "que/", ("Québec", "Québec", None, False)),
     ],

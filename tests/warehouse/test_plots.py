@@ -64,6 +64,12 @@ def test_gaps_stay_open_and_projections_are_dotted(warehouse):
     ]
 
 
+def test_every_census_year_is_drawn(warehouse):
+    warehouse.load("custom", {"a.csv": custom(years=[2001, 2011, 2020])})
+    warehouse.run("plot", "arc", "Côte d'Ivoire", "--out", "a.svg")
+    assert len(marks("a.svg", "symbol")) == 3
+
+
 def test_choices_are_explained(loaded):
     def refusal(*arguments):
         return loaded.run("plot", *arguments, "--out", "a.svg", status=1).err

@@ -19,7 +19,10 @@ from .common import new_app, say
 
 INTERRUPTED = 130
 
-app = new_app()
+app = new_app(
+    "Population momentum in DuckDB: how much a population would still grow or shrink if "
+    "fertility went to replacement today.\n\nExample: popmomentum demo"
+)
 app.add_typer(start.app)
 app.add_typer(load.app, name="load")
 app.add_typer(query.app)
@@ -41,11 +44,7 @@ def _root(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Population momentum in DuckDB: how much a population would still grow or shrink if
-    fertility went to replacement today.
-
-    Example: popmomentum demo
-    """
+    """Only here to hold --version."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -15,7 +15,7 @@ app = new_app()
 
 @app.command()
 def status(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
-    """Show what is loaded, withheld and missing, and which file would fill each gap.
+    """Show what is loaded, withheld and missing. Names the file that would fill each gap.
 
     Example: popmomentum status
     """
@@ -71,7 +71,7 @@ def drop(dataset: Annotated[str, typer.Argument(help="Its name.")], db: Db = DEF
 
 @app.command()
 def refresh(db: Db = DEFAULT_DB) -> None:
-    """Recompute and check every result from the stored inputs, as after an upgrade.
+    """Recompute every result from the stored inputs. Do this after an upgrade.
 
     Example: popmomentum refresh
     """

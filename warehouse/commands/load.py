@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
 
-PATHS = typer.Argument(metavar="PATH...", help="Files, folders, .gz or .zip.")
+PATHS = typer.Argument(metavar="PATH", help="Files, folders, .gz or .zip.")
 DATASET = typer.Option(help="The dataset's name.", callback=require_name)
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse the whole load on any error.")]
 Decimals = Annotated[

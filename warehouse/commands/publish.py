@@ -46,8 +46,8 @@ def plot(
         bool, typer.Option("--annual", help="For arc and swirl: every year, not five-year means.")
     ] = False,
 ) -> None:
-    """Draw momentum over time (arc, swirl), across countries (scatter, histogram), or for one
-    place and year (path, ages).
+    """Draw one of the papers' figures. They show momentum over time (arc, swirl), across
+    countries (scatter, histogram), or for one place and year (path, ages).
 
     Example: popmomentum plot swirl Brazil --out brazil.png
     """

@@ -37,7 +37,7 @@ def sql(
     form: FormatOption = "table",
     write: Annotated[bool, typer.Option("--write", help="Allow changes to the file.")] = False,
 ) -> None:
-    """Run SQL with the momentum functions, and print the last statement's rows.
+    """Run SQL with the momentum functions. Prints the last statement's rows.
 
     Example: popmomentum sql "SELECT year, total_momentum FROM momentum WHERE iso3 = 'NGA'"
     """
@@ -91,7 +91,7 @@ def queries(
     name: Annotated[str | None, typer.Argument(help="Print this query's SQL.")] = None,
     db: Db = DEFAULT_DB,
 ) -> None:
-    """List the queries that reproduce the two papers, or print one to copy and change.
+    """List the queries that reproduce the two papers. With a name, print one to copy.
 
     Example: popmomentum queries espenshade_table_1 > mine.sql
     """

@@ -16,7 +16,7 @@ DEMO_DB = Path("popmomentum-demo.duckdb")
 
 @app.command()
 def demo(db: Db = DEMO_DB) -> None:
-    """Simulate a few fictional countries, load them, and show their momentum. Needs no network.
+    """Load simulated countries and show their momentum. Needs no network.
 
     Example: popmomentum demo
     """
