@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 from ..udfs import register
 from .atomic import replacing
 from .errors import WarehouseError
-from .schema import bring_up_to_date, read_format
+from .schema import bring_up_to_date, has_format, read_format
 from .sql_files import literal
 
 # DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
@@ -87,6 +87,17 @@ def writing(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
                 shutil.move(target, draft)
                 if _exists(path):
                     raise WarehouseError(f"another command created {path} meanwhile: try again")
+
+
+def is_warehouse(path: Path) -> bool:
+    """Even one that a writer has locked, which a copy of it then tells."""
+    with suppress(WarehouseError), _open(path, read_only=True) as connection:
+        return has_format(connection)
+    with TemporaryDirectory(prefix="popmomentum-") as scratch, suppress(WarehouseError):
+        copy = shutil.copyfile(path, Path(scratch, "copy.duckdb"))
+        with _open(copy, read_only=True) as connection:
+            return has_format(connection)
+    return False
 
 
 def create_file(path: Path) -> Path:

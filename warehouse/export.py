@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 
 from ..udfs import register
 from .atomic import replacing
-from .connection import create_file, reading
+from .connection import create_file, is_warehouse, reading
 from .errors import WarehouseError
 from .formats import to_json, write_rows
 from .querying import fetch_rows
@@ -61,10 +61,7 @@ def _refuse_warehouses(warehouse: Path, out: Path) -> None:
         return
     if warehouse.exists() and out.samefile(warehouse):
         raise WarehouseError(f"{out} is the warehouse itself: choose another --out")
-    is_warehouse = False
-    with suppress(WarehouseError), reading(out):
-        is_warehouse = True
-    if is_warehouse:
+    if is_warehouse(out):
         raise WarehouseError(f"{out} is another warehouse, not a snapshot: choose another --out")
 
 

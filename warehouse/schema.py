@@ -72,10 +72,15 @@ def _digest() -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def has_format(connection: DuckDBPyConnection) -> bool:
+    """Whether the file is a warehouse, of whatever release."""
+    tables = "SELECT table_name FROM duckdb_tables() WHERE database_name = current_database()"
+    return "format" in column(connection, f"{tables} AND schema_name = '{STORE}'")
+
+
 def read_format(connection: DuckDBPyConnection, path: object) -> Format | None:
     """None for a DuckDB file that is no warehouse."""
-    tables = "SELECT table_name FROM duckdb_tables() WHERE database_name = current_database()"
-    if "format" not in column(connection, f"{tables} AND schema_name = '{STORE}'"):
+    if not has_format(connection):
         return None
     version = column(connection, f"SELECT format_version FROM {STORE}.format")[0]
     if version > (known := len(names_in("migrations"))):

@@ -151,6 +151,19 @@ def test_holder_is_named_and_readers_work_beside_it(loaded):
             loaded.run(*command)
 
 
+def test_export_spares_a_warehouse_that_it_cannot_open(pristine, loaded):
+    def refusal():
+        return pristine.run("export", "--out", loaded.path, status=1).err
+
+    before = loaded.path.read_bytes()
+    with held(loaded.path, "write"):
+        assert "another warehouse" in refusal()
+    assert loaded.path.read_bytes() == before
+    with duckdb.connect(loaded.path) as connection:
+        connection.execute("UPDATE popmomentum_store.format SET format_version = 99")
+    assert "another warehouse" in refusal()
+
+
 def test_open_dashboard_blocks_neither_load_nor_export(loaded, tmp_path):
     loaded.run("export", "--out", "snapshot.duckdb")
     with held(tmp_path / "snapshot.duckdb", "write"):
