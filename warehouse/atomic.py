@@ -8,11 +8,15 @@ from pathlib import Path
 from .errors import WarehouseError
 
 
+def require_folder(path: Path) -> None:
+    if not path.absolute().parent.is_dir():
+        raise WarehouseError(f"{path}: its folder does not exist")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A draft beside `path`, which takes its place if the block ends without an error."""
-    if not path.absolute().parent.is_dir():
-        raise WarehouseError(f"{path}: its folder does not exist")
+    require_folder(path)
     draft = path.with_name(f".draft-{os.getpid()}{path.suffix}")
     try:
         yield draft

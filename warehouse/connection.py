@@ -12,7 +12,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..udfs import register
-from .atomic import replacing
+from .atomic import replacing, require_folder
 from .errors import WarehouseError
 from .schema import bring_up_to_date, has_format, read_format
 from .sql_files import literal
@@ -70,8 +70,7 @@ def writing(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
     """One transaction. A new warehouse is built elsewhere, and appears only when it is whole."""
     if not create:
         require_file(path)
-    if not path.absolute().parent.is_dir():
-        raise WarehouseError(f"{path}: its folder does not exist")
+    require_folder(path)
     with TemporaryDirectory(prefix="popmomentum-") as scratch:
         target = path if _exists(path) else create_file(Path(scratch, "new.duckdb"))
         with _open(target, read_only=False) as connection:

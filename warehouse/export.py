@@ -16,9 +16,8 @@ from .atomic import replacing
 from .connection import create_file, is_warehouse, reading
 from .errors import WarehouseError
 from .formats import to_json, write_rows
-from .querying import fetch_rows
 from .schema import MACROS, STORE, VIEWS, define_macro
-from .sql_files import identifier, literal, read_sql, records
+from .sql_files import identifier, literal, read_sql, records, result_names, result_rows
 
 FolderFormat = Literal["parquet", "csv"]
 EXCEL_ROWS = 1_048_576
@@ -36,6 +35,14 @@ class View:
     @property
     def qualified(self) -> str:
         return f"{identifier(self.schema)}.{identifier(self.name)}"
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.schema == "main" and self.name in VIEWS
+
+    @property
+    def snapshot_table(self) -> str:
+        return f"{STORE}.{self.name}" if self.is_shipped else self.qualified
 
 
 def export(warehouse: Path, out: Path, folder_format: FolderFormat | None) -> int:
@@ -76,28 +83,22 @@ def _naming_failures(view: View) -> Iterator[None]:
 
 def _write_snapshot(connection: DuckDBPyConnection, views: list[View], draft: Path) -> None:
     """Each view's rows become a table. Shipped views stay views, over those tables."""
-    tables = {
-        view.qualified: f"{STORE}.{view.name}"
-        if view.schema == "main" and view.name in VIEWS
-        else view.qualified
-        for view in views
-    }
     connection.execute(f"ATTACH {literal(create_file(draft).absolute())} AS _snapshot (READ_WRITE)")
     try:
         for schema in {STORE, *(view.schema for view in views)}:
             connection.execute(f"CREATE SCHEMA IF NOT EXISTS _snapshot.{identifier(schema)}")
         for view in views:
             with _naming_failures(view):
-                table = tables[view.qualified]
+                table = view.snapshot_table
                 connection.execute(f"CREATE TABLE _snapshot.{table} AS FROM {view.qualified}")
     finally:
         connection.execute("DETACH _snapshot")
 
     with duckdb.connect(draft.absolute()) as snapshot:
         for view in views:
-            kind = "TABLE" if tables[view.qualified] == view.qualified else "VIEW"
-            if kind == "VIEW":
-                snapshot.execute(f"CREATE VIEW {view.qualified} AS FROM {tables[view.qualified]}")
+            kind = "VIEW" if view.is_shipped else "TABLE"
+            if view.is_shipped:
+                snapshot.execute(f"CREATE VIEW {view.qualified} AS FROM {view.snapshot_table}")
             comments = {f"{kind} {view.qualified}": view.comment} | {
                 f"COLUMN {view.qualified}.{identifier(c['name'])}": c["comment"]
                 for c in view.columns
@@ -130,11 +131,9 @@ def _write_folder(
             if form == "parquet":
                 connection.sql(f"FROM {view.qualified}").write_parquet(str(draft.absolute()))
             else:
-                names = [
-                    column[0] for column in connection.execute(f"FROM {view.qualified}").description
-                ]
+                names = result_names(connection.execute(f"FROM {view.qualified}"))
                 with draft.open("w", encoding="utf-8", newline="") as file:
-                    write_rows(file, names, fetch_rows(connection), "csv")
+                    write_rows(file, names, result_rows(connection), "csv")
 
 
 def _write_workbook(connection: DuckDBPyConnection, views: list[View], draft: Path) -> None:
@@ -155,10 +154,8 @@ def _write_workbook(connection: DuckDBPyConnection, views: list[View], draft: Pa
         _write_sheet(workbook, "about", ["sheet", "column", "meaning"], iter(about))
         for view, name in sheets:
             with _naming_failures(view):
-                names = [
-                    column[0] for column in connection.execute(f"FROM {view.qualified}").description
-                ]
-                _write_sheet(workbook, name, names, fetch_rows(connection))
+                names = result_names(connection.execute(f"FROM {view.qualified}"))
+                _write_sheet(workbook, name, names, result_rows(connection))
 
 
 def _write_sheet(

@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from .errors import WarehouseError
 from .lookup import find_places, require_dataset, require_one
-from .refresh import delete_results, mark_all_stale, refresh_groups
+from .refresh import delete_results, refresh_groups
 from .schema import STORE
 from .sql_files import column
 
@@ -23,7 +23,11 @@ def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: 
     connection.execute(
         f"INSERT INTO {STORE}.group_members SELECT ?, unnest(?), ?", [name, sorted(codes), dataset]
     )
-    mark_all_stale(connection)
+    connection.execute(
+        f"""CREATE TEMP TABLE stale AS SELECT dataset, location_code FROM {STORE}.locations
+        WHERE coalesce(iso3, location_code) IN ?""",
+        [sorted(codes)],
+    )
     refresh_groups(connection)
 
 

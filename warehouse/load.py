@@ -14,7 +14,7 @@ from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tabl
 from .refresh import refresh
 from .schema import STORE
 from .sql_files import column, read_sql, records
-from .summary import count, describe_datasets, describe_findings, describe_skipped
+from .summary import count, dataset_report, describe_datasets, describe_findings, describe_skipped
 from .workbench import OnProgress
 
 
@@ -55,10 +55,7 @@ def load(
                 "\n".join(["--strict refuses this load; nothing changed.", *lines])
             )
 
-        names = list(ingested.datasets)
-        status = [
-            s for s in records(connection, read_sql("reports/status")) if s["dataset"] in names
-        ]
+        status = dataset_report(connection, "status", ingested.datasets)
         return Loaded(
             [
                 *_describe_files(ingested, checked),
@@ -75,6 +72,8 @@ def _refuse_empty_load(
     if not ingested.files:
         skipped = describe_skipped(ingested.skipped) or ["There are no files."]
         raise WarehouseError(f"nothing here is an input for this command. {skipped[0]}")
+    if not settings.variants:
+        return
     found = column(connection, f"SELECT DISTINCT variant FROM {STORE}.series")
     if absent := sorted(settings.variants - set(found)):
         raise WarehouseError(

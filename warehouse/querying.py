@@ -1,8 +1,7 @@
 """Running a user's SQL, with its `$parameters`."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -37,11 +36,6 @@ def run(connection: DuckDBPyConnection, sql: str, given: Mapping[str, str]) -> N
             # Most queries only read views, and registering costs more than they do.
             register(connection)
             connection.execute(statement, own or None)
-
-
-def fetch_rows(connection: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
-    while rows := connection.fetchmany(10_000):
-        yield from rows
 
 
 def _parameters(

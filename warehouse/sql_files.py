@@ -1,5 +1,6 @@
 """The SQL in `queries/`, and safe ways to put names and text into more of it."""
 
+from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -40,11 +41,21 @@ def insert_frame(connection: DuckDBPyConnection, table: str, frame: Any, **const
     connection.from_arrow(frame).select(*columns).insert_into(table)
 
 
+def result_names(connection: DuckDBPyConnection) -> list[str]:
+    """The column names of the last statement's result."""
+    return [name for name, *_ in connection.description]
+
+
+def result_rows(connection: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while rows := connection.fetchmany(10_000):
+        yield from rows
+
+
 def records(
     connection: DuckDBPyConnection, sql: str, parameters: object = None
 ) -> list[dict[str, Any]]:
     result = connection.execute(sql, parameters)
-    names = [column[0] for column in result.description]
+    names = result_names(result)
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 

@@ -1,6 +1,6 @@
 """What is loaded, withheld and missing, in sentences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from duckdb import DuckDBPyConnection
@@ -44,6 +44,14 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:MOST_NAMES_SHOWN]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
+def dataset_report(
+    connection: DuckDBPyConnection, report: str, datasets: Collection[str]
+) -> list[Record]:
+    """The rows of one of `queries/reports` for these datasets."""
+    rows = records(connection, read_sql(f"reports/{report}"))
+    return [row for row in rows if row["dataset"] in datasets]
+
+
 def describe_skipped(skipped: Sequence["Skipped"]) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for file in skipped:
@@ -67,18 +75,15 @@ def describe_datasets(connection: DuckDBPyConnection, status: Sequence[Record]) 
 
 
 def describe_gaps(connection: DuckDBPyConnection, status: Record) -> Iterator[str]:
-    def of_dataset(report: str) -> list[Record]:
-        rows = records(connection, read_sql(f"reports/{report}"))
-        return [row for row in rows if row["dataset"] == status["dataset"]]
-
-    for gap in of_dataset("missing_inputs"):
+    dataset = [status["dataset"]]
+    for gap in dataset_report(connection, "missing_inputs", dataset):
         filler = WHAT_FILLS_A_GAP[gap["kind"]].get(gap["input"])
         yield (
             f"Missing {gap['input']} in {count(gap['periods'], 'period')}, "
             f"{gap['years']}, of {_some(gap['places'])}: "
             + (f"load {filler}." if filler else "see the view gaps.")
         )
-    for waiting in of_dataset("waiting_fertility"):
+    for waiting in dataset_report(connection, "waiting_fertility", dataset):
         codes = waiting["codes"]
         yield f"Fertility for {count(len(codes), 'place')} waits for HMD's tables: {_some(codes)}."
     if not (status["schedules"] or status["gaps"] or status["withheld"]):

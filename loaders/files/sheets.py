@@ -158,7 +158,8 @@ def _is_binary(start: bytes) -> bool:
 def _whole_content(source: Source) -> bytes:
     content = io.BytesIO()
     for chunk in source.chunks(BLOCK_BYTES):
-        if content.write(chunk) and content.tell() > MAX_WORKBOOK_BYTES:
+        content.write(chunk)
+        if content.tell() > MAX_WORKBOOK_BYTES:
             raise InputError(source, "is larger than 1 GiB, the limit for Excel and Parquet files")
     return content.getvalue()
 

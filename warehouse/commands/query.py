@@ -13,7 +13,7 @@ from ..connection import connect, reading, require_file
 from ..errors import WarehouseError
 from ..formats import write_rows
 from ..lookup import require_dataset
-from ..sql_files import description, names_in
+from ..sql_files import description, names_in, result_names, result_rows
 from .common import DEFAULT_DB, Db, FormatOption, new_app, pairs, say, show
 
 app = new_app()
@@ -57,8 +57,7 @@ def sql(
                 "Python exception occurred while executing the UDF: ValueError: "
             )
             raise WarehouseError(cause[-1] + hint) from error
-        names = [column[0] for column in connection.description]
-        write_rows(sys.stdout, names, querying.fetch_rows(connection), form)
+        write_rows(sys.stdout, result_names(connection), result_rows(connection), form)
         if query and dataset is None:
             say(f"Dataset: {require_dataset(connection, None)}; choose with --dataset.")
 

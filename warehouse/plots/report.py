@@ -7,8 +7,8 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ..lookup import require_dataset
-from ..sql_files import read_sql, records
-from ..summary import Record
+from ..sql_files import records
+from ..summary import Record, dataset_report
 from .across_places import scatter_chart
 from .over_time import arc_chart, swirl_chart, swirl_data
 from .plane import Plane
@@ -55,9 +55,7 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
                 world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
             ),
         },
-        "status": [
-            s for s in records(connection, read_sql("reports/status")) if s["dataset"] in sources
-        ],
+        "status": dataset_report(connection, "status", sources),
         "findings": findings[:MOST_FINDINGS],
         "findingCount": len(findings),
         "sources": [s for s in records(connection, "FROM datasets") if s["dataset"] in sources],
@@ -68,5 +66,5 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
 
 
 def _columns(rows: list[Record], *names: str) -> dict[str, list[object]]:
-    """By column, which takes a third of the space."""
+    """By column, so that names are not repeated in every row."""
     return {name: [row[name] for row in rows] for name in names or (rows[0] if rows else ())}
