@@ -4,7 +4,7 @@
 """
 
 from .udfs import register
-from .warehouse.connection import connect
+from .warehouse.store.connection import connect
 
 __all__ = ["connect", "register"]
 __version__ = "0.1.0"

@@ -1,1 +1,1 @@
-"""SQL, one relation or macro a file. `warehouse/sql_files.py` reads it. Private."""
+"""SQL, one relation or macro a file. `warehouse/store/sql_files.py` reads it. Private."""

@@ -9,8 +9,8 @@ import pytest
 import typer
 
 import popmomentum
-from popmomentum.warehouse.checks.suites import CHECKS
 from popmomentum.warehouse.commands import app
+from popmomentum.warehouse.pipeline.checks.suites import CHECKS
 from support.driver import run
 from support.manual import PAGES, REPOSITORY, blocks, with_fresh_outputs
 

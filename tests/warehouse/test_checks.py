@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from popmomentum.warehouse.checks.suites import CHECKS
+from popmomentum.warehouse.pipeline.checks.suites import CHECKS
 from support import world
 from support.driver import Warehouse
 from support.layouts import (

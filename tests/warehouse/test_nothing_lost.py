@@ -9,7 +9,7 @@ import duckdb
 import pytest
 
 import popmomentum
-from popmomentum.warehouse import schema, sql_files
+from popmomentum.warehouse.store import schema, sql_files
 from support.driver import COMMAND, VIEWS, run, run_process
 from support.layouts import FERTILITY, bulk, custom
 
@@ -19,7 +19,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 SIGNAL_AFTER = """
 import importlib, os, sys
 module, name, number, *arguments = sys.argv[1:]
-module = importlib.import_module(f"popmomentum.warehouse.{module}")
+module = importlib.import_module(f"popmomentum.warehouse.pipeline.{module}")
 original = getattr(module, name)
 def then_signal(*given):
     result = original(*given)

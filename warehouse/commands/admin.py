@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from ..connection import reading, writing
-from ..sql_files import read_sql, records
-from ..summary import count, describe_gaps
+from ..store.connection import reading, writing
+from ..store.sql_files import read_sql, records
+from ..store.summary import count, describe_gaps
 from .common import DEFAULT_DB, Db, FormatOption, new_app, progress, say, show
 
 app = new_app()
@@ -40,7 +40,7 @@ def check(
 
     Example: popmomentum check --html data_docs
     """
-    from .. import maintenance
+    from ..pipeline import maintenance
 
     with reading(db) as connection, progress() as bar:
         checked, findings = maintenance.check(connection, html, bar)
@@ -62,7 +62,7 @@ def drop(dataset: Annotated[str, typer.Argument(help="Its name.")], db: Db = DEF
 
     Example: popmomentum drop wpp2019
     """
-    from .. import maintenance
+    from ..pipeline import maintenance
 
     with writing(db) as connection:
         maintenance.drop(connection, dataset)
@@ -75,7 +75,7 @@ def refresh(db: Db = DEFAULT_DB) -> None:
 
     Example: popmomentum refresh
     """
-    from .. import maintenance
+    from ..pipeline import maintenance
 
     with writing(db) as connection, progress() as bar:
         checked = maintenance.refresh_all(connection, bar)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..formats import Format, printable, write_rows
+from ..publish.output import Format, printable, write_rows
 
 DEFAULT_DB = Path("popmomentum.duckdb")
 DB_VARIABLE = "POPMOMENTUM_DB"

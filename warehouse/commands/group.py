@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from ..connection import reading, writing
-from ..sql_files import column, read_sql, records
-from ..summary import count
+from ..store.connection import reading, writing
+from ..store.sql_files import column, read_sql, records
+from ..store.summary import count
 from .common import DEFAULT_DB, Db, FormatOption, new_app, require_name, say, show
 
 app = new_app("Define regions of your own.\n\nExample: popmomentum group add Benelux BEL NLD LUX")
@@ -25,7 +25,7 @@ def add(
 
     Example: popmomentum group add Nordics DNK FIN ISL NOR SWE
     """
-    from .. import groups
+    from ..pipeline import groups
 
     with writing(db) as connection:
         groups.add(connection, name, members, dataset)
@@ -55,7 +55,7 @@ def remove(name: Name, db: Db = DEFAULT_DB) -> None:
 
     Example: popmomentum group remove Nordics
     """
-    from .. import groups
+    from ..pipeline import groups
 
     with writing(db) as connection:
         groups.remove(connection, name)

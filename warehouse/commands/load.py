@@ -20,7 +20,7 @@ from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
 
 if TYPE_CHECKING:
     from ...loaders.reading import Reader, Skipped
-    from ..load import LoadSettings
+    from ..pipeline.load import LoadSettings
 
 app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
 
@@ -79,7 +79,7 @@ def un(
         raise typer.BadParameter("give files to load, or --download 2024", param_hint="PATH")
     from ...loaders.un import read_un
     from ...loaders.un.conventions import parse_variant
-    from ..load import LoadSettings
+    from ..pipeline.load import LoadSettings
 
     named = frozenset(parse_variant(name) for name in variant or [] if require_name(name))
     options = UnOptions(named | {MEDIUM}, dataset, revision, sex, reference_date, decimal_mark)
@@ -108,7 +108,7 @@ def hmd(
     Example: popmomentum load hmd SWE.zip asfrRR.txt
     """
     from ...loaders.hmd.tables import read_hmd
-    from ..load import LoadSettings
+    from ..pipeline.load import LoadSettings
 
     settings = LoadSettings(strict, fertility_pattern, model_life_tables)
     _load(db, list(paths), partial(read_hmd, HmdOptions(dataset, decimal_mark)), settings)
@@ -138,7 +138,7 @@ def custom(
     """
     from ...loaders.custom.columns import COLUMN_NAMES
     from ...loaders.custom.table import read_custom
-    from ..load import LoadSettings
+    from ..pipeline.load import LoadSettings
 
     columns: dict[str, str] = {}
     for name, heading in pairs("--column", column).items():
@@ -155,7 +155,7 @@ def _load(
     db: Path, files: "list[Path | Skipped]", read: "Reader", settings: "LoadSettings"
 ) -> None:
     from ...loaders.reading import read_tables
-    from ..load import load
+    from ..pipeline.load import load
 
     with progress() as bar:
         tables = read_tables((file for file in files if isinstance(file, Path)), read, bar)

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from ..connection import reading
-from ..summary import count
+from ..store.connection import reading
+from ..store.summary import count
 from .common import DEFAULT_DB, Db, new_app, say
 
 app = new_app()
@@ -58,9 +58,9 @@ def plot(
             count(taken[0], "place") if len(taken) == 1 else f"{taken[0]} to {taken[-1]} places"
         )
         raise typer.BadParameter(f"{kind} takes {wanted}", param_hint="PLACES")
-    from ..plots.draw import draw
-    from ..plots.render import save
-    from ..plots.selection import select
+    from ..publish.plots.draw import draw
+    from ..publish.plots.render import save
+    from ..publish.plots.selection import select
 
     with reading(db) as connection:
         selection = select(connection, places or [], dataset, variant)
@@ -79,7 +79,7 @@ def report(
     Example: popmomentum report --out report.html
     """
     _require_suffix(out, ".html", ".htm")
-    from ..plots.report import write_report
+    from ..publish.plots.report import write_report
 
     with reading(db) as connection:
         dataset = write_report(connection, dataset, out)
@@ -100,6 +100,6 @@ def export(
     """
     if form is None:
         _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
-    from ..export import export as write_export
+    from ..publish.export import export as write_export
 
     say(f"Wrote {count(write_export(db, out, form), 'view')} to {out}.")

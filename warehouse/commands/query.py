@@ -8,12 +8,12 @@ from typing import Annotated
 import duckdb
 import typer
 
-from .. import querying
-from ..connection import connect, reading, require_file
 from ..errors import WarehouseError
-from ..formats import write_rows
-from ..lookup import require_dataset
-from ..sql_files import description, names_in, result_names, result_rows
+from ..publish import querying
+from ..publish.output import write_rows
+from ..store.connection import connect, reading, require_file
+from ..store.lookup import require_dataset
+from ..store.sql_files import description, names_in, result_names, result_rows
 from .common import DEFAULT_DB, Db, FormatOption, new_app, pairs, say, show
 
 app = new_app()

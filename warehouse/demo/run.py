@@ -11,12 +11,12 @@ from ...loaders.options import HmdOptions, UnOptions
 from ...loaders.reading import Reader, read_tables
 from ...loaders.tidy import Table
 from ...loaders.un import read_un
-from ..connection import reading
 from ..errors import WarehouseError
-from ..load import LoadSettings, load
-from ..sql_files import column, read_sql, records
-from ..summary import Record
-from ..workbench import OnProgress
+from ..pipeline.load import LoadSettings, load
+from ..pipeline.workbench import OnProgress
+from ..store.connection import reading
+from ..store.sql_files import column, read_sql, records
+from ..store.summary import Record
 from .layouts import write_hmd_files, write_un_files
 
 CITATION = "Simulated by popmomentum demo; the countries are fictional"

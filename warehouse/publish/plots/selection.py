@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
-from ...udfs import register
-from ..errors import WarehouseError
-from ..lookup import Place, find_places, require_dataset, require_one
-from ..sql_files import column, read_sql, records
-from ..summary import Record
+from ....udfs import register
+from ...errors import WarehouseError
+from ...store.lookup import Place, find_places, require_dataset, require_one
+from ...store.sql_files import column, read_sql, records
+from ...store.summary import Record
 
 OF_SELECTION = "dataset = $dataset AND variant = $variant"
 

@@ -6,15 +6,21 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from ..loaders.reading import Skipped
-from ..loaders.tidy import Table
-from .connection import writing
-from .errors import WarehouseError
+from ...loaders.reading import Skipped
+from ...loaders.tidy import Table
+from ..errors import WarehouseError
+from ..store.connection import writing
+from ..store.schema import STORE
+from ..store.sql_files import column, read_sql, records
+from ..store.summary import (
+    count,
+    dataset_report,
+    describe_datasets,
+    describe_findings,
+    describe_skipped,
+)
 from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tables
 from .refresh import refresh
-from .schema import STORE
-from .sql_files import column, read_sql, records
-from .summary import count, dataset_report, describe_datasets, describe_findings, describe_skipped
 from .workbench import OnProgress
 
 

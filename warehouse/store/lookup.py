@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from duckdb import DuckDBPyConnection
 
-from .errors import WarehouseError
+from ..errors import WarehouseError
 from .schema import STORE
 from .sql_files import column, records
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import vl_convert
 
-from ..atomic import replacing
+from ...store.atomic import replacing
 
 HERE = Path(__file__).parent
 PNG_SCALE = 2.5

@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..udfs import register
+from ...udfs import register
+from ..errors import WarehouseError
 from .atomic import replacing, require_folder
-from .errors import WarehouseError
 from .schema import bring_up_to_date, has_format, read_format
 from .sql_files import literal
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import altair as alt
 
-from ..summary import Record
+from ...store.summary import Record
 from .over_time import NONSTABLE, STABLE, TOOLTIP, plane_layers
 from .style import COLOURS, DEVELOPMENT, data, finish
 

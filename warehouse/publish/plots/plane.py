@@ -10,8 +10,8 @@ from typing import Self
 
 import numpy as np
 
-from ...udfs.arrays import Floats
-from ..summary import Record
+from ....udfs.arrays import Floats
+from ...store.summary import Record
 from .style import FONT_SIZE, HEIGHT, WIDTH
 
 TOTALS = (1.0, 1.5)

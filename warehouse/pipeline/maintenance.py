@@ -4,12 +4,12 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from .errors import WarehouseError
-from .lookup import require_dataset
+from ..errors import WarehouseError
+from ..store.lookup import require_dataset
+from ..store.schema import STORE
+from ..store.sql_files import build, column, records
+from ..store.summary import Record
 from .refresh import DERIVED_TABLES, mark_all_stale, refresh
-from .schema import STORE
-from .sql_files import build, column, records
-from .summary import Record
 from .workbench import OnProgress, judged_batches
 
 INPUT_TABLES = ("series", "model_life_tables", "locations", "source_files", "datasets")

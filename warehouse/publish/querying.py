@@ -6,10 +6,10 @@ from collections.abc import Mapping
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..udfs import register
-from .errors import WarehouseError
-from .lookup import require_dataset
-from .sql_files import names_in, read_sql
+from ...udfs import register
+from ..errors import WarehouseError
+from ..store.lookup import require_dataset
+from ..store.sql_files import names_in, read_sql
 
 DEFAULT = re.compile(r"^-- \$(\w+) = (.+?):", re.MULTILINE)
 """A query's own default, as in `-- $year = 2005: the population's year`."""

@@ -11,13 +11,13 @@ from typing import Any, Literal
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..udfs import register
-from .atomic import replacing
-from .connection import create_file, is_warehouse, reading
-from .errors import WarehouseError
-from .formats import to_json, write_rows
-from .schema import MACROS, STORE, VIEWS, define_macro
-from .sql_files import identifier, literal, read_sql, records, result_names, result_rows
+from ...udfs import register
+from ..errors import WarehouseError
+from ..store.atomic import replacing
+from ..store.connection import create_file, is_warehouse, reading
+from ..store.schema import MACROS, STORE, VIEWS, define_macro
+from ..store.sql_files import identifier, literal, read_sql, records, result_names, result_rows
+from .output import to_json, write_rows
 
 FolderFormat = Literal["parquet", "csv"]
 EXCEL_ROWS = 1_048_576

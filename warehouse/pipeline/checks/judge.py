@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ..sql_files import build, column, read_sql, records
+from ...store.sql_files import build, column, read_sql, records
 from .suites import CHECKS, Check
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from .errors import WarehouseError
+from ..errors import WarehouseError
 from .sql_files import QUERIES, column, description, literal, names_in, read_sql
 
 STORE = "popmomentum_store"
@@ -52,7 +52,7 @@ class Format(NamedTuple):
 
 
 def _release() -> str:
-    from .. import __version__
+    from ... import __version__
 
     return __version__
 

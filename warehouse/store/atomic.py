@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .errors import WarehouseError
+from ..errors import WarehouseError
 
 
 def require_folder(path: Path) -> None:

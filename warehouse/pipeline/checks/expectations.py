@@ -23,7 +23,7 @@ from great_expectations.expectations import (  # type: ignore[attr-defined]  # i
 )
 from great_expectations.expectations.metadata_types import FailureSeverity
 
-from ..errors import WarehouseError
+from ...errors import WarehouseError
 from .suites import SUITES, Check
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from ..lookup import require_dataset
-from ..sql_files import records
-from ..summary import Record, dataset_report
+from ...store.lookup import require_dataset
+from ...store.sql_files import records
+from ...store.summary import Record, dataset_report
 from .across_places import scatter_chart
 from .over_time import arc_chart, swirl_chart, swirl_data
 from .plane import Plane

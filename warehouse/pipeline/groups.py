@@ -2,11 +2,11 @@
 
 from duckdb import DuckDBPyConnection
 
-from .errors import WarehouseError
-from .lookup import find_places, require_dataset, require_one
+from ..errors import WarehouseError
+from ..store.lookup import find_places, require_dataset, require_one
+from ..store.schema import STORE
+from ..store.sql_files import column
 from .refresh import delete_results, refresh_groups
-from .schema import STORE
-from .sql_files import column
 
 
 def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: str | None) -> None:

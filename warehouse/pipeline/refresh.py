@@ -2,8 +2,8 @@
 
 from duckdb import DuckDBPyConnection
 
-from .schema import STORE
-from .sql_files import build, column, insert_frame, literal, read_sql
+from ..store.schema import STORE
+from ..store.sql_files import build, column, insert_frame, literal, read_sql
 from .workbench import OnProgress, judged_batches, open_bench, take
 
 DERIVED_TABLES = ("results", "five_year_results", "findings", "gaps")

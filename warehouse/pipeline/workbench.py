@@ -14,12 +14,12 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ..udfs.functions import FUNCTIONS
-from ..udfs.regroup import REGROUP
+from ...udfs.functions import FUNCTIONS
+from ...udfs.regroup import REGROUP
+from ..store.schema import STORE
+from ..store.sql_files import build, literal, read_sql
 from .checks.judge import write_verdicts
 from .checks.suites import CHECKS
-from .schema import STORE
-from .sql_files import build, literal, read_sql
 
 OnProgress = Callable[[str, float], None]
 

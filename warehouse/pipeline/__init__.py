@@ -1,0 +1,1 @@
+"""All that changes a warehouse: ingest, assemble, check and measure."""

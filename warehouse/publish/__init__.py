@@ -1,0 +1,1 @@
+"""All that reads a warehouse for people: SQL output, exports, pictures and the report."""

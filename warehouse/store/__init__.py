@@ -1,0 +1,1 @@
+"""The file: opening it, its format and migrations, look-ups and status."""
