@@ -1,5 +1,6 @@
--- One row per valid schedule in `{schedules}`, which derives from checked ones, with its measures.
-WITH measured AS MATERIALIZED (
+-- One row per valid schedule in the named table, which derives from checked ones, with its measures.
+CREATE TEMP MACRO measured(schedules) AS TABLE
+WITH valid AS MATERIALIZED (
     SELECT *, momentum(population, person_years, maternity, age_width) AS measures
     FROM (
         SELECT * REPLACE (
@@ -8,13 +9,13 @@ WITH measured AS MATERIALIZED (
                 THEN age_width
             END AS age_width
         )
-        FROM {schedules}
+        FROM query_table(schedules)
     )
 )
 
 SELECT
     * EXCLUDE (measures),
     unnest(with_men(measures, sex_ratio_at_birth, male_population_size, male_life_expectancy))
-FROM measured
+FROM valid
 WHERE measures IS NOT NULL
 ORDER BY variant, location_code, year

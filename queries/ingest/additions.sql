@@ -1,4 +1,5 @@
 -- One row per incoming series that has no other version.
+-- A view, as it only selects.
 SELECT * EXCLUDE (position)
 FROM incoming_series
 ANTI JOIN versions

@@ -20,7 +20,7 @@ def status(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
     Example: popmomentum status
     """
     with reading(db) as connection:
-        datasets = records(connection, read_sql("reports/status"))
+        datasets = records(connection, read_sql("status/datasets"))
         show(datasets, form)
         for row in datasets:
             say(*(f"{row['dataset']}: {line}" for line in describe_gaps(connection, row)))

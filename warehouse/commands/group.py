@@ -43,7 +43,7 @@ def list_groups(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
     Example: popmomentum group list
     """
     with reading(db) as connection:
-        groups = records(connection, read_sql("reports/groups"))
+        groups = records(connection, read_sql("status/groups"))
     show(groups, form)
     if not groups:
         say("No group is defined.")

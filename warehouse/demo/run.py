@@ -46,7 +46,7 @@ def run_demo(path: Path, on_progress: OnProgress) -> tuple[list[str], list[Recor
             path, _simulated(readers, on_progress), LoadSettings(strict=True), on_progress
         )
     with reading(path) as connection:
-        return loaded.summary, records(connection, read_sql("reports/demo"))
+        return loaded.summary, records(connection, read_sql("publish/demo"))
 
 
 def _simulated(readers: dict[Path, Reader], on_progress: OnProgress) -> Iterator[Table]:

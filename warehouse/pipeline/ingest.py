@@ -53,7 +53,7 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
     _refuse_group_names(connection)
     build(connection, "ingest/versions")
     build(connection, "ingest/replacements")
-    build(connection, "ingest/additions", "VIEW")
+    build(connection, "ingest/additions")
     changes = connection.execute(read_sql("ingest/changes")).fetchall()[0]
     ingested.added_cells, ingested.changed_cells, ingested.disagreements = changes
     connection.execute(read_sql("ingest/store_series"))

@@ -54,14 +54,14 @@ def load(
 
         connection.execute(f"CREATE TEMP TABLE earlier_findings AS FROM {STORE}.findings")
         checked = refresh(connection, on_progress)
-        findings = records(connection, read_sql("reports/findings_of_load"))
+        findings = records(connection, read_sql("ingest/findings_of_load"))
         if settings.strict and (errors := [f for f in findings if f["severity"] == "error"]):
             lines = describe_findings(errors)
             raise WarehouseError(
                 "\n".join(["--strict refuses this load; nothing changed.", *lines])
             )
 
-        status = dataset_report(connection, "status", ingested.datasets)
+        status = dataset_report(connection, "datasets", ingested.datasets)
         return Loaded(
             [
                 *_describe_files(ingested, checked),

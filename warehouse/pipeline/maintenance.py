@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 from ..errors import WarehouseError
 from ..store.lookup import require_dataset
 from ..store.schema import STORE
-from ..store.sql_files import build, column, records
+from ..store.sql_files import build_stage, column, records
 from ..store.summary import Record
 from .refresh import DERIVED_TABLES, mark_all_stale, refresh
 from .workbench import OnProgress, judged_batches
@@ -23,7 +23,7 @@ def check(
     checked, findings = 0, []
     for bench in judged_batches(connection, on_progress, data_docs):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
-        build(bench, "assemble/findings")
+        build_stage(bench, "assemble/4_results")
         findings += records(
             bench,
             """SELECT dataset, variant, location_code, location, year, check_name, severity, message

@@ -3,7 +3,7 @@
 from duckdb import DuckDBPyConnection
 
 from ..store.schema import STORE
-from ..store.sql_files import build, column, insert_frame, literal, read_sql
+from ..store.sql_files import build, build_stage, column, insert_frame, literal
 from .workbench import OnProgress, judged_batches, open_bench, take
 
 DERIVED_TABLES = ("results", "five_year_results", "findings", "gaps")
@@ -20,9 +20,8 @@ def refresh(warehouse: DuckDBPyConnection, on_progress: OnProgress) -> int:
     checked = 0
     for bench in judged_batches(warehouse, on_progress):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
-        for relation in ("results", "findings", "gaps", "series_starts"):
-            build(bench, f"assemble/{relation}")
-        _build_five_year_results(bench)
+        build_stage(bench, "assemble/4_results")
+        build_stage(bench, "assemble/5_five_years")
         _store(warehouse, bench, *DERIVED_TABLES)
     refresh_groups(warehouse)
     return checked
@@ -48,11 +47,8 @@ def refresh_groups(warehouse: DuckDBPyConnection) -> None:
                 SEMI JOIN stale_members USING (dataset, location_code) {of_dataset}""",
         )
         with open_bench(inputs) as bench:
-            build(bench, "pool/periods")
-            _build_measured(bench, "pool/pooled", "results")
-            build(bench, "pool/gaps")
-            build(bench, "pool/series_starts")
-            _build_five_year_results(bench)
+            build_stage(bench, "pool")
+            build_stage(bench, "assemble/5_five_years")
             _store(warehouse, bench, "results", "five_year_results", "gaps")
 
 
@@ -63,16 +59,6 @@ def delete_results(warehouse: DuckDBPyConnection, places: str) -> None:
             f"""DELETE FROM {STORE}.{table} AS stored USING {places} AS places
             WHERE stored.dataset = places.dataset AND stored.location_code = places.location_code"""
         )
-
-
-def _build_five_year_results(bench: DuckDBPyConnection) -> None:
-    _build_measured(bench, "assemble/five_year_schedules", "five_year_results")
-
-
-def _build_measured(bench: DuckDBPyConnection, schedules: str, table: str) -> None:
-    build(bench, schedules)
-    measured = read_sql("assemble/measured").format(schedules=schedules.partition("/")[2])
-    bench.execute(f"CREATE TEMP TABLE {table} AS\n{measured}")
 
 
 def _store(warehouse: DuckDBPyConnection, bench: DuckDBPyConnection, *tables: str) -> None:

@@ -17,35 +17,14 @@ from duckdb import DuckDBPyConnection
 from ...udfs.functions import FUNCTIONS
 from ...udfs.regroup import REGROUP
 from ..store.schema import STORE
-from ..store.sql_files import build, literal, read_sql
+from ..store.sql_files import build, build_stage, literal, names_in, read_sql
 from .checks.judge import write_verdicts
 from .checks.suites import CHECKS
 
 OnProgress = Callable[[str, float], None]
 
 WORKERS = 2
-# The relations in `queries/assemble`, each after those that it reads.
-STEPS = (
-    "scoped_series",
-    "inputs",
-    "input_readings",
-    "usable",
-    "periods",
-    "scalars",
-    "recorded_fertility",
-    "modelled_fertility",
-    "period_fertility",
-    "life_tables",
-    "populations",
-    "assembled",
-    "men",
-    "structure_readings",
-    "mortality_readings",
-    "population_readings",
-    "diagnostics",
-)
-# These only select columns or rows, so storing them would be one more copy of every cell.
-STEPS_AS_VIEWS = ("usable", "populations")
+STAGES_BEFORE_JUDGING = ("1_inputs", "2_schedules", "3_readings")
 
 
 def judged_batches(
@@ -97,7 +76,8 @@ def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
         bench.register(name, table)
     for function in (*FUNCTIONS, REGROUP):
         function.add_to(bench)
-    bench.execute(read_sql("assemble/helpers"))
+    for macros in names_in("assemble"):
+        bench.execute(read_sql(f"assemble/{macros}"))
     return bench
 
 
@@ -107,6 +87,6 @@ def _assemble(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
     for check in CHECKS:
         bounds = "{'low': ?::DOUBLE, 'high': ?::DOUBLE}"
         bench.execute(f"SET VARIABLE {check.name} = {bounds}", [check.low, check.high])
-    for step in STEPS:
-        build(bench, f"assemble/{step}", "VIEW" if step in STEPS_AS_VIEWS else "TABLE")
+    for stage in STAGES_BEFORE_JUDGING:
+        build_stage(bench, f"assemble/{stage}")
     return bench

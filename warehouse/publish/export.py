@@ -52,7 +52,7 @@ def export(warehouse: Path, out: Path, folder_format: FolderFormat | None) -> in
     _refuse_warehouses(warehouse, out)
     with reading(warehouse) as connection:
         register(connection)
-        views = [View(**row) for row in records(connection, read_sql("reports/views"))]
+        views = [View(**row) for row in records(connection, read_sql("publish/views"))]
         if folder_format:
             _write_folder(connection, views, out, folder_format)
         else:

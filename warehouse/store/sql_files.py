@@ -8,6 +8,8 @@ from typing import Any
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyConnection
 
 QUERIES = Path(__file__).parents[2] / "queries"
+AS_VIEW = "\n-- A view"
+"""Marks a relation that only selects, so that a table would be one more copy of every cell."""
 
 
 def read_sql(name: str) -> str:
@@ -25,10 +27,17 @@ def description(sql: str) -> str:
     return " ".join(line.removeprefix("-- ") for line in lines)
 
 
-def build(connection: DuckDBPyConnection, name: str, kind: str = "TABLE") -> None:
-    """Make a file's relation a temporary table or view, named after the file."""
-    relation = name.rpartition("/")[2]
-    connection.execute(f"CREATE OR REPLACE TEMP {kind} {relation} AS\n{read_sql(name)}")
+def build(connection: DuckDBPyConnection, name: str) -> None:
+    """Make a file's relation a temporary table, named after the file without its number."""
+    sql, relation = read_sql(name), name.rpartition("/")[2].lstrip("0123456789_")
+    kind = "VIEW" if AS_VIEW in sql else "TABLE"
+    connection.execute(f"CREATE OR REPLACE TEMP {kind} {relation} AS\n{sql}")
+
+
+def build_stage(connection: DuckDBPyConnection, folder: str) -> None:
+    """Build each relation of a folder, in the order of their numbers."""
+    for name in names_in(folder):
+        build(connection, f"{folder}/{name}")
 
 
 def insert_frame(connection: DuckDBPyConnection, table: str, frame: Any, **constants: Any) -> None:

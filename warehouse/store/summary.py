@@ -47,8 +47,8 @@ def _some(names: Sequence[str]) -> str:
 def dataset_report(
     connection: DuckDBPyConnection, report: str, datasets: Collection[str]
 ) -> list[Record]:
-    """The rows of one of `queries/reports` for these datasets."""
-    rows = records(connection, read_sql(f"reports/{report}"))
+    """The rows of one of `queries/status` for these datasets."""
+    rows = records(connection, read_sql(f"status/{report}"))
     return [row for row in rows if row["dataset"] in datasets]
 
 

@@ -42,10 +42,10 @@ def write_verdicts(bench: DuckDBPyConnection, validator: "Validator", run_name: 
     verdicts = []
     for check in (check for check in CHECKS if check.name in failed):
         period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
-        details = read_sql("assemble/verdict_details").format(check=check.name)
+        details = read_sql("judge/details").format(check=check.name)
         verdicts += [_verdict(check, **row) for row in records(bench, details, [period_ids])]
     bench.register("all_verdicts", pa.Table.from_pylist(verdicts, VERDICTS))
-    build(bench, "assemble/verdicts")
+    build(bench, "judge/verdicts")
 
 
 def _verdict(

@@ -1,6 +1,6 @@
 """Every check: its bounds, its severity and its reason.
 
-Each judges the column of its name in `queries/refresh/diagnostics.sql`. Errors mark what cannot
+Each judges the column of its name in `queries/assemble/3_readings`. Errors mark what cannot
 be true; warnings mark what seldom is. The bounds leave room for real famines, wars and baby busts.
 """
 

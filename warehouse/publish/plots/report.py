@@ -55,7 +55,7 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
                 world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
             ),
         },
-        "status": dataset_report(connection, "status", sources),
+        "status": dataset_report(connection, "datasets", sources),
         "findings": findings[:MOST_FINDINGS],
         "findingCount": len(findings),
         "sources": [s for s in records(connection, "FROM datasets") if s["dataset"] in sources],

@@ -26,12 +26,12 @@ class Selection:
 
     def over_time(self, codes: list[str], annual: bool = False) -> list[Record]:
         parameters = self._keys | {"codes": codes, "annual": annual}
-        return records(self.connection, read_sql("reports/over_time"), parameters)
+        return records(self.connection, read_sql("publish/over_time"), parameters)
 
     def across_places(self, year: int | None) -> list[Record]:
         """In one year, or in all."""
         parameters = self._keys | {"year": year}
-        return records(self.connection, read_sql("reports/across_places"), parameters)
+        return records(self.connection, read_sql("publish/across_places"), parameters)
 
     def require_year(self, year: int | None, place: Place | None = None) -> int:
         """The year that was asked for, or else the last estimate, or else the first year."""

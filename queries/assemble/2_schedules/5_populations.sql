@@ -1,4 +1,5 @@
 -- One row per country-period and sex with a population at its start.
+-- A view, as it only selects.
 SELECT
     period_id, sex, ages, spans, cells, age_width, is_sound, input_id,
     list_sum(cells) AS size,

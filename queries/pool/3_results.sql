@@ -1,0 +1,2 @@
+-- One row per pooled period, with its measures.
+FROM measured('pooled')
