@@ -5,6 +5,7 @@
 
 from .udfs import register
 from .warehouse.store.connection import connect
+from .warehouse.store.release import VERSION
 
 __all__ = ["connect", "register"]
-__version__ = "0.1.0"
+__version__ = VERSION

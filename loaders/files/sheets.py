@@ -172,7 +172,7 @@ def _excel_sheets(source: Source) -> Iterator[Sheet]:
         for name in workbook.sheet_names:
             texts = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             grid = texts.to_polars()
-            # As text, numbers are rounded to nine decimals; only a second reading has the rest.
+            # As text, numbers are rounded to nine decimals; only a second pass has the rest.
             if any(column.str.contains(r"^-?\d*\.\d{8}").any() for column in grid):
                 exact = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
                 grid = pl.DataFrame(map(_with_all_digits, grid, exact.to_polars()))

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..files.sources import GZIP_MAGIC, ZIP_MAGIC, OnRead, find_sources
 from ..files.text import is_html
 from ..options import MEDIUM
-from ..reading import Skipped
+from ..walk import Skipped
 
 BASE_URL = "https://population.un.org/wpp/"
 STANDARD = "assets/Excel Files/1_Indicator (Standard)"

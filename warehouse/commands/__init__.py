@@ -11,9 +11,9 @@ from typing import Annotated, NoReturn
 import duckdb
 import typer
 
-from ... import __version__
 from ...loaders.errors import InputError
 from ..errors import WarehouseError
+from ..store.release import VERSION
 from . import admin, group, load, publish, query, start
 from .common import new_app, say
 
@@ -33,7 +33,7 @@ app.add_typer(publish.app)
 
 def _show_version(is_wanted: bool) -> None:
     if is_wanted:
-        print(f"popmomentum {__version__}")
+        print(f"popmomentum {VERSION}")
         raise typer.Exit
 
 

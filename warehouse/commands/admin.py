@@ -5,23 +5,23 @@ from typing import Annotated
 
 import typer
 
-from ..store.connection import reading, writing
+from ..store.connection import open_to_read, open_to_write
 from ..store.sql_files import read_sql, records
 from ..store.summary import count, describe_gaps
-from .common import DEFAULT_DB, Db, FormatOption, new_app, progress, say, show
+from .common import DEFAULT_DB, Db, OutputOption, new_app, progress, say, show
 
 app = new_app()
 
 
 @app.command()
-def status(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
+def status(db: Db = DEFAULT_DB, output: OutputOption = "table") -> None:
     """Show what is loaded, withheld and missing. Names the file that would fill each gap.
 
     Example: popmomentum status
     """
-    with reading(db) as connection:
+    with open_to_read(db) as connection:
         datasets = records(connection, read_sql("status/datasets"))
-        show(datasets, form)
+        show(datasets, output)
         for row in datasets:
             say(*(f"{row['dataset']}: {line}" for line in describe_gaps(connection, row)))
     if not datasets:
@@ -34,7 +34,7 @@ def check(
     html: Annotated[
         Path | None, typer.Option(metavar="DIR", file_okay=False, help="Write Data Docs here.")
     ] = None,
-    form: FormatOption = "table",
+    output: OutputOption = "table",
 ) -> None:
     """Run the checks on what is stored, and list the findings. Exits 1 if any is an error.
 
@@ -42,9 +42,9 @@ def check(
     """
     from ..pipeline import maintenance
 
-    with reading(db) as connection, progress() as bar:
+    with open_to_read(db) as connection, progress() as bar:
         checked, findings = maintenance.check(connection, html, bar)
-    show(findings, form)
+    show(findings, output)
     errors = sum(finding["severity"] == "error" for finding in findings)
     say(
         f"Checked {count(checked, 'country-period')}: {count(errors, 'error')}, "
@@ -64,7 +64,7 @@ def drop(dataset: Annotated[str, typer.Argument(help="Its name.")], db: Db = DEF
     """
     from ..pipeline import maintenance
 
-    with writing(db) as connection:
+    with open_to_write(db) as connection:
         maintenance.drop(connection, dataset)
     say(f"Dropped {dataset}.")
 
@@ -77,6 +77,6 @@ def refresh(db: Db = DEFAULT_DB) -> None:
     """
     from ..pipeline import maintenance
 
-    with writing(db) as connection, progress() as bar:
+    with open_to_write(db) as connection, progress() as bar:
         checked = maintenance.refresh_all(connection, bar)
     say(f"Recomputed {count(checked, 'country-period')}.")

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from ..publish.output import Format, printable, write_rows
+from ..publish.output import Output, printable, write_rows
 
 DEFAULT_DB = Path("popmomentum.duckdb")
 DB_VARIABLE = "POPMOMENTUM_DB"
 
 Db = Annotated[Path, typer.Option("--db", envvar=DB_VARIABLE, help="The warehouse file.")]
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+OutputOption = Annotated[Output, typer.Option("--format", help="How to print the rows.")]
 
 
 def new_app(description: str | None = None) -> typer.Typer:
@@ -33,10 +33,10 @@ def say(*lines: str) -> None:
         print(printable(line), file=sys.stderr)
 
 
-def show(rows: Sequence[dict[str, Any]], form: Format = "table") -> None:
-    if rows or form == "json":
+def show(rows: Sequence[dict[str, Any]], output: Output = "table") -> None:
+    if rows or output == "json":
         write_rows(
-            sys.stdout, list(rows[0]) if rows else [], (list(r.values()) for r in rows), form
+            sys.stdout, list(rows[0]) if rows else [], (list(r.values()) for r in rows), output
         )
 
 

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from ..store.connection import reading, writing
+from ..store.connection import open_to_read, open_to_write
 from ..store.sql_files import column, read_sql, records
 from ..store.summary import count
-from .common import DEFAULT_DB, Db, FormatOption, new_app, require_name, say, show
+from .common import DEFAULT_DB, Db, OutputOption, new_app, require_name, say, show
 
 app = new_app("Define regions of your own.\n\nExample: popmomentum group add Benelux BEL NLD LUX")
 
@@ -27,7 +27,7 @@ def add(
     """
     from ..pipeline import groups
 
-    with writing(db) as connection:
+    with open_to_write(db) as connection:
         groups.add(connection, name, members, dataset)
         periods, gaps = (
             column(connection, f"SELECT count(*) FROM {view} WHERE location_code = ?", [name])[0]
@@ -37,14 +37,14 @@ def add(
 
 
 @app.command("list")
-def list_groups(db: Db = DEFAULT_DB, form: FormatOption = "table") -> None:
+def list_groups(db: Db = DEFAULT_DB, output: OutputOption = "table") -> None:
     """Show the groups and their members.
 
     Example: popmomentum group list
     """
-    with reading(db) as connection:
+    with open_to_read(db) as connection:
         groups = records(connection, read_sql("status/groups"))
-    show(groups, form)
+    show(groups, output)
     if not groups:
         say("No group is defined.")
 
@@ -57,6 +57,6 @@ def remove(name: Name, db: Db = DEFAULT_DB) -> None:
     """
     from ..pipeline import groups
 
-    with writing(db) as connection:
+    with open_to_write(db) as connection:
         groups.remove(connection, name)
     say(f"Removed {name}.")

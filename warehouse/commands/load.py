@@ -19,7 +19,7 @@ from ...loaders.options import (
 from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
 
 if TYPE_CHECKING:
-    from ...loaders.reading import Reader, Skipped
+    from ...loaders.walk import Reader, Skipped
     from ..pipeline.load import LoadSettings
 
 app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
@@ -154,7 +154,7 @@ def custom(
 def _load(
     db: Path, files: "list[Path | Skipped]", read: "Reader", settings: "LoadSettings"
 ) -> None:
-    from ...loaders.reading import read_tables
+    from ...loaders.walk import read_tables
     from ..pipeline.load import load
 
     with progress() as bar:

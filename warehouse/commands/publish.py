@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from ..store.connection import reading
+from ..store.connection import open_to_read
 from ..store.summary import count
 from .common import DEFAULT_DB, Db, new_app, say
 
@@ -62,7 +62,7 @@ def plot(
     from ..publish.plots.render import save
     from ..publish.plots.selection import select
 
-    with reading(db) as connection:
+    with open_to_read(db) as connection:
         selection = select(connection, places or [], dataset, variant)
         save(draw(kind, selection, year, annual), out)
     say(f"Wrote {out} from {selection.dataset}.")
@@ -81,7 +81,7 @@ def report(
     _require_suffix(out, ".html", ".htm")
     from ..publish.plots.report import write_report
 
-    with reading(db) as connection:
+    with open_to_read(db) as connection:
         dataset = write_report(connection, dataset, out)
     say(f"Wrote {out} from {dataset}.")
 
@@ -90,7 +90,7 @@ def report(
 def export(
     out: Annotated[Path, typer.Option(help="A .duckdb or .xlsx file, or a folder with --format.")],
     db: Db = DEFAULT_DB,
-    form: Annotated[
+    file_type: Annotated[
         Literal["parquet", "csv"] | None, typer.Option("--format", help="One file a view.")
     ] = None,
 ) -> None:
@@ -98,8 +98,8 @@ def export(
 
     Example: popmomentum export --out dashboard.duckdb
     """
-    if form is None:
+    if file_type is None:
         _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
     from ..publish.export import export as write_export
 
-    say(f"Wrote {count(write_export(db, out, form), 'view')} to {out}.")
+    say(f"Wrote {count(write_export(db, out, file_type), 'view')} to {out}.")

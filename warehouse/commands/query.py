@@ -11,10 +11,10 @@ import typer
 from ..errors import WarehouseError
 from ..publish import querying
 from ..publish.output import write_rows
-from ..store.connection import connect, reading, require_file
+from ..store.connection import connect, open_to_read, require_file
 from ..store.lookup import require_dataset
 from ..store.sql_files import description, names_in, result_names, result_rows
-from .common import DEFAULT_DB, Db, FormatOption, new_app, pairs, say, show
+from .common import DEFAULT_DB, Db, OutputOption, new_app, pairs, say, show
 
 app = new_app()
 
@@ -34,7 +34,7 @@ def sql(
     param: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="Sets $NAME. Repeatable.")
     ] = None,
-    form: FormatOption = "table",
+    output: OutputOption = "table",
     write: Annotated[bool, typer.Option("--write", help="Allow changes to the file.")] = False,
 ) -> None:
     """Run SQL with the momentum functions. Prints the last statement's rows.
@@ -57,14 +57,14 @@ def sql(
                 "Python exception occurred while executing the UDF: ValueError: "
             )
             raise WarehouseError(cause[-1] + hint) from error
-        write_rows(sys.stdout, result_names(connection), result_rows(connection), form)
+        write_rows(sys.stdout, result_names(connection), result_rows(connection), output)
         if query and dataset is None:
             say(f"Dataset: {require_dataset(connection, None)}; choose with --dataset.")
 
 
 def _open(db: Path, write: bool) -> AbstractContextManager[duckdb.DuckDBPyConnection]:
     if not write:
-        return reading(db, any_duckdb_file=True)
+        return open_to_read(db, any_duckdb_file=True)
     require_file(db)
     return connect(db)
 

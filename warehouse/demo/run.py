@@ -8,13 +8,13 @@ from tempfile import TemporaryDirectory
 
 from ...loaders.hmd.tables import read_hmd
 from ...loaders.options import HmdOptions, UnOptions
-from ...loaders.reading import Reader, read_tables
 from ...loaders.tidy import Table
 from ...loaders.un import read_un
+from ...loaders.walk import Reader, read_tables
 from ..errors import WarehouseError
 from ..pipeline.load import LoadSettings, load
 from ..pipeline.workbench import OnProgress
-from ..store.connection import reading
+from ..store.connection import open_to_read
 from ..store.sql_files import column, read_sql, records
 from ..store.summary import Record
 from .layouts import write_hmd_files, write_un_files
@@ -27,7 +27,7 @@ def is_free_for_demo(path: Path) -> bool:
     if not path.exists():
         return True
     try:
-        with reading(path) as connection:
+        with open_to_read(path) as connection:
             return column(connection, "SELECT DISTINCT citation FROM datasets") == [CITATION]
     except WarehouseError:
         return False
@@ -45,7 +45,7 @@ def run_demo(path: Path, on_progress: OnProgress) -> tuple[list[str], list[Recor
         loaded = load(
             path, _simulated(readers, on_progress), LoadSettings(strict=True), on_progress
         )
-    with reading(path) as connection:
+    with open_to_read(path) as connection:
         return loaded.summary, records(connection, read_sql("publish/demo"))
 
 

@@ -10,8 +10,8 @@ from duckdb import DuckDBPyConnection
 from ...loaders.errors import InputError
 from ...loaders.files.sources import Source
 from ...loaders.model_life_tables import open_model_life_tables
-from ...loaders.reading import Skipped
 from ...loaders.tidy import Dataset, Table
+from ...loaders.walk import Skipped
 from ..errors import WarehouseError
 from ..store.schema import STORE
 from ..store.sql_files import build, column, insert_frame, read_sql, records

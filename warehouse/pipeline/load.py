@@ -6,10 +6,10 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from ...loaders.reading import Skipped
 from ...loaders.tidy import Table
+from ...loaders.walk import Skipped
 from ..errors import WarehouseError
-from ..store.connection import writing
+from ..store.connection import open_to_write
 from ..store.schema import STORE
 from ..store.sql_files import column, read_sql, records
 from ..store.summary import (
@@ -43,7 +43,7 @@ class Loaded:
 def load(
     path: Path, tables: Iterable[Table | Skipped], settings: LoadSettings, on_progress: OnProgress
 ) -> Loaded:
-    with writing(path, create=True) as connection:
+    with open_to_write(path, create=True) as connection:
         ingested = ingest(connection, tables)
         _refuse_empty_load(connection, ingested, settings)
         for dataset in ingested.datasets:

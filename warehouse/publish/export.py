@@ -14,12 +14,12 @@ from duckdb import DuckDBPyConnection
 from ...udfs import register
 from ..errors import WarehouseError
 from ..store.atomic import replacing
-from ..store.connection import create_file, is_warehouse, reading
+from ..store.connection import create_file, is_warehouse, open_to_read
 from ..store.schema import MACROS, STORE, VIEWS, define_macro
 from ..store.sql_files import identifier, literal, read_sql, records, result_names, result_rows
 from .output import to_json, write_rows
 
-FolderFormat = Literal["parquet", "csv"]
+FileType = Literal["parquet", "csv"]
 EXCEL_ROWS = 1_048_576
 EXCEL_SHEET_NAME_LENGTH = 31
 
@@ -45,16 +45,16 @@ class View:
         return f"{STORE}.{self.name}" if self.is_shipped else self.qualified
 
 
-def export(warehouse: Path, out: Path, folder_format: FolderFormat | None) -> int:
+def export(warehouse: Path, out: Path, file_type: FileType | None) -> int:
     """Returns the number of views written."""
     writers: dict[str, Callable[[DuckDBPyConnection, list[View], Path], None]]
     writers = {".duckdb": _write_snapshot, ".xlsx": _write_workbook}
     _refuse_warehouses(warehouse, out)
-    with reading(warehouse) as connection:
+    with open_to_read(warehouse) as connection:
         register(connection)
         views = [View(**row) for row in records(connection, read_sql("publish/views"))]
-        if folder_format:
-            _write_folder(connection, views, out, folder_format)
+        if file_type:
+            _write_folder(connection, views, out, file_type)
         else:
             with replacing(out) as draft:
                 writers[out.suffix.lower()](connection, views, draft)
@@ -123,12 +123,12 @@ def _safe_names(views: list[View], length: int, taken: set[str]) -> Iterator[tup
 
 
 def _write_folder(
-    connection: DuckDBPyConnection, views: list[View], folder: Path, form: FolderFormat
+    connection: DuckDBPyConnection, views: list[View], folder: Path, file_type: FileType
 ) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for view, name in _safe_names(views, 100, set()):
-        with _naming_failures(view), replacing(folder / f"{name}.{form}") as draft:
-            if form == "parquet":
+        with _naming_failures(view), replacing(folder / f"{name}.{file_type}") as draft:
+            if file_type == "parquet":
                 connection.sql(f"FROM {view.qualified}").write_parquet(str(draft.absolute()))
             else:
                 names = result_names(connection.execute(f"FROM {view.qualified}"))

@@ -8,15 +8,15 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Literal, TextIO
 
-Format = Literal["table", "csv", "json"]
+Output = Literal["table", "csv", "json"]
 Rows = Iterable[Sequence[object]]
 
 FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?$)\s*[=+\-@]|[\t\r]")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-def write_rows(out: TextIO, names: Sequence[str], rows: Rows, form: Format) -> None:
-    {"table": _write_table, "csv": _write_csv, "json": _write_json}[form](out, names, rows)
+def write_rows(out: TextIO, names: Sequence[str], rows: Rows, output: Output) -> None:
+    {"table": _write_table, "csv": _write_csv, "json": _write_json}[output](out, names, rows)
 
 
 def printable(text: str) -> str:

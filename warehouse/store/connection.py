@@ -47,7 +47,7 @@ def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyCo
 
 
 @contextmanager
-def reading(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPyConnection]:
+def open_to_read(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPyConnection]:
     """Read-only, so that other readers can work beside it. The functions are not registered."""
     with _open(path, read_only=True) as connection:
         found = read_format(connection, path)
@@ -66,7 +66,7 @@ def reading(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPyConne
 
 
 @contextmanager
-def writing(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
+def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
     """One transaction. A new warehouse is built elsewhere, and appears only when it is whole."""
     if not create:
         require_file(path)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from ..errors import WarehouseError
+from .release import VERSION
 from .sql_files import QUERIES, column, description, literal, names_in, read_sql
 
 STORE = "popmomentum_store"
@@ -47,14 +48,8 @@ class Format(NamedTuple):
     @property
     def has_old_definitions(self) -> bool:
         """An older release leaves a newer one's views alone."""
-        is_newer = _numbers(self.release or "0") > _numbers(_release())
+        is_newer = _numbers(self.release or "0") > _numbers(VERSION)
         return self.definitions != _digest() and not is_newer
-
-
-def _release() -> str:
-    from ... import __version__
-
-    return __version__
 
 
 def _numbers(release: str) -> list[int]:
@@ -136,7 +131,7 @@ def _define(connection: DuckDBPyConnection, users_names: set[str]) -> None:
             _comment_on_view(connection, name, description(sql))
     connection.execute(
         f"UPDATE {STORE}.format SET release = ?, definitions = ?, shipped = ?",
-        [_release(), _digest(), shipped],
+        [VERSION, _digest(), shipped],
     )
 
 

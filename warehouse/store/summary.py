@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from .sql_files import read_sql, records
 
 if TYPE_CHECKING:
-    from ...loaders.reading import Skipped
+    from ...loaders.walk import Skipped
 
 Record = dict[str, Any]
 
