@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 DecimalMark = Literal["point", "comma"]
@@ -19,6 +20,13 @@ class UnOptions:
     sex: str | None = None
     reference_date: ReferenceDate | None = None
     decimal_mark: DecimalMark | None = None
+
+
+@dataclass(frozen=True)
+class DownloadOptions:
+    revision: int
+    base_url: str | None = None
+    cache: Path | None = None
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from ..store.connection import open_to_read, open_to_write
-from ..store.sql_files import read_sql, records
-from ..store.summary import count, describe_gaps
+from ..store.status import read_status
+from ..words import count
 from .common import DEFAULT_DB, Db, OutputOption, new_app, progress, say, show
+from .summary import describe_gaps
 
 app = new_app()
 
@@ -20,10 +21,9 @@ def status(db: Db = DEFAULT_DB, output: OutputOption = "table") -> None:
     Example: popmomentum status
     """
     with open_to_read(db) as connection:
-        datasets = records(connection, read_sql("status/datasets"))
-        show(datasets, output)
-        for row in datasets:
-            say(*(f"{row['dataset']}: {line}" for line in describe_gaps(connection, row)))
+        datasets = read_status(connection)
+    show([each.totals for each in datasets], output)
+    say(*(f"{each.dataset}: {line}" for each in datasets for line in describe_gaps(each)))
     if not datasets:
         say("No dataset is loaded.")
 

@@ -6,7 +6,7 @@ import typer
 
 from ..store.connection import open_to_read, open_to_write
 from ..store.sql_files import column, read_sql, records
-from ..store.summary import count
+from ..words import count
 from .common import DEFAULT_DB, Db, OutputOption, new_app, require_name, say, show
 
 app = new_app("Define regions of your own.\n\nExample: popmomentum group add Benelux BEL NLD LUX")

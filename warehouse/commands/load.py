@@ -1,26 +1,27 @@
 """`load un`, `load hmd` and `load custom`."""
 
+from collections.abc import Callable
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from ...loaders.options import (
-    MEDIUM,
     CustomOptions,
     DecimalMark,
+    DownloadOptions,
     FertilityUnit,
     HmdOptions,
     ReferenceDate,
     UnOptions,
 )
 from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
+from .summary import describe_load
 
 if TYPE_CHECKING:
-    from ...loaders.walk import Reader, Skipped
-    from ..pipeline.load import LoadSettings
+    from ..pipeline.outcome import Loaded
+    from ..pipeline.workbench import OnProgress
 
 app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
 
@@ -77,20 +78,14 @@ def un(
     """
     if not paths and download is None:
         raise typer.BadParameter("give files to load, or --download 2024", param_hint="PATH")
-    from ...loaders.un import read_un
-    from ...loaders.un.conventions import parse_variant
+    from ..pipeline.kinds import load_un
     from ..pipeline.load import LoadSettings
 
-    named = frozenset(parse_variant(name) for name in variant or [] if require_name(name))
-    options = UnOptions(named | {MEDIUM}, dataset, revision, sex, reference_date, decimal_mark)
-    fetched: list[Path | Skipped] = []
-    if download is not None:
-        from ...loaders.un.download import downloads_for, fetch
-
-        with progress() as bar:
-            fetched += fetch(downloads_for(download, options.variants), base_url, cache_dir, bar)
-    settings = LoadSettings(strict, fertility_pattern, model_life_tables, named - {MEDIUM})
-    _load(db, [*fetched, *(paths or [])], partial(read_un, options), settings)
+    variants = frozenset(name for name in variant or [] if require_name(name))
+    options = UnOptions(variants, dataset, revision, sex, reference_date, decimal_mark)
+    settings = LoadSettings(strict, fertility_pattern, model_life_tables)
+    source = None if download is None else DownloadOptions(download, base_url, cache_dir)
+    _run(partial(load_un, db, paths or [], options, settings, download=source))
 
 
 @app.command()
@@ -107,11 +102,11 @@ def hmd(
 
     Example: popmomentum load hmd SWE.zip asfrRR.txt
     """
-    from ...loaders.hmd.tables import read_hmd
+    from ..pipeline.kinds import load_hmd
     from ..pipeline.load import LoadSettings
 
     settings = LoadSettings(strict, fertility_pattern, model_life_tables)
-    _load(db, list(paths), partial(read_hmd, HmdOptions(dataset, decimal_mark)), settings)
+    _run(partial(load_hmd, db, paths, HmdOptions(dataset, decimal_mark), settings))
 
 
 @app.command()
@@ -137,7 +132,7 @@ def custom(
     Example: popmomentum load custom census.xlsx --dataset census --column population=Frauen
     """
     from ...loaders.custom.columns import COLUMN_NAMES
-    from ...loaders.custom.table import read_custom
+    from ..pipeline.kinds import load_custom
     from ..pipeline.load import LoadSettings
 
     columns: dict[str, str] = {}
@@ -148,19 +143,12 @@ def custom(
             )
         columns |= {name: heading} if name in COLUMN_NAMES else {heading: name}
     options = CustomOptions(dataset, columns, fertility_unit, radix, decimal_mark)
-    _load(db, list(paths), partial(read_custom, options), LoadSettings(strict))
+    _run(partial(load_custom, db, paths, options, LoadSettings(strict)))
 
 
-def _load(
-    db: Path, files: "list[Path | Skipped]", read: "Reader", settings: "LoadSettings"
-) -> None:
-    from ...loaders.walk import read_tables
-    from ..pipeline.load import load
-
+def _run(load: "Callable[[OnProgress], Loaded]") -> None:
     with progress() as bar:
-        tables = read_tables((file for file in files if isinstance(file, Path)), read, bar)
-        unfetched = (file for file in files if not isinstance(file, Path))
-        loaded = load(db, chain(tables, unfetched), settings, bar)
-    say(*loaded.summary)
+        loaded = load(bar)
+    say(*describe_load(loaded))
     if loaded.is_all_withheld:
         raise typer.Exit(1)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from ..store.connection import open_to_read
-from ..store.summary import count
+from ..words import count
 from .common import DEFAULT_DB, Db, new_app, say
 
 app = new_app()

@@ -8,6 +8,7 @@ import typer
 
 from ..errors import WarehouseError
 from .common import DB_VARIABLE, DEFAULT_DB, Db, new_app, progress, say, show
+from .summary import describe_load
 
 app = new_app()
 
@@ -27,8 +28,8 @@ def demo(db: Db = DEMO_DB) -> None:
     if not is_free_for_demo(db):
         raise WarehouseError(f"{db} holds your own data, and the demo stays out: give another --db")
     with progress() as bar:
-        summary, rows = run_demo(db, bar)
-    say(*summary, "")
+        loaded, rows = run_demo(db, bar)
+    say(*describe_load(loaded), "")
     print("Simulated data. At replacement fertility, women would still multiply by `total`.\n")
     show(rows)
     say(

@@ -13,10 +13,10 @@ from ...loaders.un import read_un
 from ...loaders.walk import Reader, read_tables
 from ..errors import WarehouseError
 from ..pipeline.load import LoadSettings, load
+from ..pipeline.outcome import Loaded
 from ..pipeline.workbench import OnProgress
 from ..store.connection import open_to_read
-from ..store.sql_files import column, read_sql, records
-from ..store.summary import Record
+from ..store.sql_files import Record, column, read_sql, records
 from .layouts import write_hmd_files, write_un_files
 
 CITATION = "Simulated by popmomentum demo; the countries are fictional"
@@ -33,7 +33,7 @@ def is_free_for_demo(path: Path) -> bool:
         return False
 
 
-def run_demo(path: Path, on_progress: OnProgress) -> tuple[list[str], list[Record]]:
+def run_demo(path: Path, on_progress: OnProgress) -> tuple[Loaded, list[Record]]:
     with TemporaryDirectory() as scratch:
         un, hmd = Path(scratch, "un"), Path(scratch, "hmd")
         write_un_files(un)
@@ -46,7 +46,7 @@ def run_demo(path: Path, on_progress: OnProgress) -> tuple[list[str], list[Recor
             path, _simulated(readers, on_progress), LoadSettings(strict=True), on_progress
         )
     with open_to_read(path) as connection:
-        return loaded.summary, records(connection, read_sql("publish/demo"))
+        return loaded, records(connection, read_sql("publish/demo"))
 
 
 def _simulated(readers: dict[Path, Reader], on_progress: OnProgress) -> Iterator[Table]:

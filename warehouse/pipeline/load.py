@@ -12,14 +12,9 @@ from ..errors import WarehouseError
 from ..store.connection import open_to_write
 from ..store.schema import STORE
 from ..store.sql_files import column, read_sql, records
-from ..store.summary import (
-    count,
-    dataset_report,
-    describe_datasets,
-    describe_findings,
-    describe_skipped,
-)
+from ..store.status import read_status
 from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tables
+from .outcome import Loaded, describe_findings, describe_skipped
 from .refresh import refresh
 from .workbench import OnProgress
 
@@ -32,12 +27,6 @@ class LoadSettings:
     model_life_tables: Path | None = None
     variants: frozenset[str] = frozenset()
     """Those that the user asked for by name, and so must be found."""
-
-
-@dataclass(frozen=True)
-class Loaded:
-    summary: list[str]
-    is_all_withheld: bool
 
 
 def load(
@@ -61,15 +50,7 @@ def load(
                 "\n".join(["--strict refuses this load; nothing changed.", *lines])
             )
 
-        status = dataset_report(connection, "datasets", ingested.datasets)
-        return Loaded(
-            [
-                *_describe_files(ingested, checked),
-                *describe_datasets(connection, status),
-                *describe_findings(findings),
-            ],
-            any(s["withheld"] and not (s["schedules"] or s["gaps"]) for s in status),
-        )
+        return Loaded(ingested, checked, read_status(connection, ingested.datasets), findings)
 
 
 def _refuse_empty_load(
@@ -86,17 +67,3 @@ def _refuse_empty_load(
             f"no file holds the variant {absent[0]!r}: check --variant, or add the "
             "OtherVariants files (or tfrprojHigh.txt and its like)"
         )
-
-
-def _describe_files(ingested: Ingested, checked: int) -> list[str]:
-    return [
-        f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
-        f"{ingested.changed_cells:,} changed; {count(checked, 'country-period')} checked.",
-        *describe_skipped(ingested.skipped),
-        *(f"{files} disagree; the later one counts." for files in ingested.disagreements[:5]),
-        *(
-            f"The revision of {name} is unknown, so is_projection is NULL; give it with --revision."
-            for name, dataset in ingested.datasets.items()
-            if dataset.kind == "un" and dataset.revision is None
-        ),
-    ]

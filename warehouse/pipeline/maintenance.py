@@ -7,8 +7,7 @@ from duckdb import DuckDBPyConnection
 from ..errors import WarehouseError
 from ..store.lookup import require_dataset
 from ..store.schema import STORE
-from ..store.sql_files import build_stage, column, records
-from ..store.summary import Record
+from ..store.sql_files import Record, build_stage, column, records
 from .refresh import DERIVED_TABLES, mark_all_stale, refresh
 from .workbench import OnProgress, judged_batches
 

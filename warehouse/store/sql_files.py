@@ -7,6 +7,8 @@ from typing import Any
 
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyConnection
 
+Record = dict[str, Any]
+
 QUERIES = Path(__file__).parents[2] / "queries"
 AS_VIEW = "\n-- A view"
 """Marks a relation that only selects, so that a table would be one more copy of every cell."""
@@ -60,9 +62,7 @@ def result_rows(connection: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
         yield from rows
 
 
-def records(
-    connection: DuckDBPyConnection, sql: str, parameters: object = None
-) -> list[dict[str, Any]]:
+def records(connection: DuckDBPyConnection, sql: str, parameters: object = None) -> list[Record]:
     result = connection.execute(sql, parameters)
     names = result_names(result)
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

@@ -4,7 +4,7 @@ from typing import Any
 
 import altair as alt
 
-from ...store.summary import Record
+from ...store.sql_files import Record
 from .over_time import NONSTABLE, STABLE, TOOLTIP, plane_layers
 from .style import COLOURS, DEVELOPMENT, data, finish
 

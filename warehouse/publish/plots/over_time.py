@@ -7,7 +7,7 @@ from typing import Any
 
 import altair as alt
 
-from ...store.summary import Record
+from ...store.sql_files import Record
 from .plane import Plane
 from .style import COLOURS, DASHED, DOTTED, GUIDE_COLOUR, SOLID, data, finish
 

@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from ....udfs.arrays import Floats
-from ...store.summary import Record
+from ...store.sql_files import Record
 from .style import FONT_SIZE, HEIGHT, WIDTH
 
 TOTALS = (1.0, 1.5)

@@ -7,8 +7,8 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ...store.lookup import require_dataset
-from ...store.sql_files import records
-from ...store.summary import Record, dataset_report
+from ...store.sql_files import Record, records
+from ...store.status import read_status
 from .across_places import scatter_chart
 from .over_time import arc_chart, swirl_chart, swirl_data
 from .plane import Plane
@@ -55,7 +55,7 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
                 world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
             ),
         },
-        "status": dataset_report(connection, "datasets", sources),
+        "status": [each.totals for each in read_status(connection, sources)],
         "findings": findings[:MOST_FINDINGS],
         "findingCount": len(findings),
         "sources": [s for s in records(connection, "FROM datasets") if s["dataset"] in sources],

@@ -7,8 +7,7 @@ from duckdb import DuckDBPyConnection
 from ....udfs import register
 from ...errors import WarehouseError
 from ...store.lookup import Place, find_places, require_dataset, require_one
-from ...store.sql_files import column, read_sql, records
-from ...store.summary import Record
+from ...store.sql_files import Record, column, read_sql, records
 
 OF_SELECTION = "dataset = $dataset AND variant = $variant"
 

@@ -1,0 +1,77 @@
+"""What is loaded, withheld and missing, in sentences."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..store.status import Status
+from ..words import count, some
+
+if TYPE_CHECKING:
+    from ..pipeline.outcome import Loaded
+
+WHAT_FILLS_A_GAP = {
+    "un": {
+        "population": "Population1JanuaryByAge5GroupSex, PopulationByAgeSex or popF.txt",
+        "mortality": "Life_Table_Abridged or mxF.txt, or e0 with --model-life-tables",
+        "fertility": "Fertility_by_Age5, or tfr.txt with percentASFR.txt",
+        "sex ratio at birth": "Demographic_Indicators, Period_Indicators or sexRatio.txt",
+    },
+    "hmd": {
+        "population": "Population.txt",
+        "mortality": "fltper_1x1.txt or Mx_1x1.txt",
+        "fertility": "HFD's asfrRR.txt, or Births.txt",
+    },
+    "custom": {
+        "population": "a population column",
+        "mortality": "a person_years or mx column",
+        "fertility": "an asfr column",
+    },
+}
+
+
+def describe_load(loaded: "Loaded") -> Iterator[str]:
+    from ..pipeline.outcome import describe_findings, describe_skipped
+
+    ingested = loaded.ingested
+    yield (
+        f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
+        f"{ingested.changed_cells:,} changed; {count(loaded.checked, 'country-period')} checked."
+    )
+    yield from describe_skipped(ingested.skipped)
+    for files in ingested.disagreements[:5]:
+        yield f"{files} disagree; the later one counts."
+    for name, dataset in ingested.datasets.items():
+        if dataset.kind == "un" and dataset.revision is None:
+            yield (
+                f"The revision of {name} is unknown, so is_projection is NULL; "
+                "give it with --revision."
+            )
+    for status in loaded.status:
+        yield _describe_dataset(status)
+        yield from (f"  {line}" for line in describe_gaps(status))
+    yield from describe_findings(loaded.findings)
+
+
+def _describe_dataset(status: Status) -> str:
+    row = status.totals
+    places = f"{count(row['countries'], 'country')} and {count(row['other_places'], 'other place')}"
+    extent = f" for {places}, {row['years']} ({row['variants']})" if row["schedules"] else ""
+    return (
+        f"{status.dataset}: {count(row['schedules'], 'schedule')}{extent}; "
+        f"{row['modelled']:,} modelled, {row['withheld']:,} withheld, "
+        f"{count(row['warnings'], 'warning')}, {count(row['gaps'], 'gap')}."
+    )
+
+
+def describe_gaps(status: Status) -> Iterator[str]:
+    for gap in status.missing_inputs:
+        filler = WHAT_FILLS_A_GAP[gap["kind"]].get(gap["input"])
+        yield (
+            f"Missing {gap['input']} in {count(gap['periods'], 'period')}, "
+            f"{gap['years']}, of {some(gap['places'])}: "
+            + (f"load {filler}." if filler else "see the view gaps.")
+        )
+    if codes := status.waiting_for_hmd:
+        yield f"Fertility for {count(len(codes), 'place')} waits for HMD's tables: {some(codes)}."
+    if not any(status.totals[name] for name in ("schedules", "gaps", "withheld")):
+        yield "A schedule needs population, mortality and fertility by age: load those next."

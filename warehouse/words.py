@@ -1,0 +1,15 @@
+"""Numbers and lists of names, as they stand in a sentence."""
+
+from collections.abc import Sequence
+
+MOST_NAMES_SHOWN = 4
+
+
+def count(number: int, noun: str) -> str:
+    plural = f"{noun[:-1]}ies" if noun.endswith("y") else f"{noun}s"
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+def some(names: Sequence[str]) -> str:
+    rest = len(names) - MOST_NAMES_SHOWN
+    return ", ".join(names[:MOST_NAMES_SHOWN]) + (f" and {rest:,} more" if rest > 0 else "")
