@@ -1,7 +1,6 @@
 """The UN's workbooks, and their sheets saved as CSV. The title says what a sheet holds."""
 
 import re
-from collections.abc import Iterator
 
 import polars as pl
 
@@ -46,27 +45,21 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     header = find_header(sheet, _is_header, options.decimal_mark)
     if header is None:
         return []
-    reading = _Reading(header, options)
+    table = _Table(header, options)
     if header.find("Age (x)") is not None:
-        parts = reading.life_table()
+        block, parts = table.life_table()
     elif header.find_starting(*INDICATOR_COLUMNS) is not None:
-        parts = reading.indicators()
+        block, parts = table.indicators()
     else:
-        parts = reading.wide_table()
+        block, parts = table.wide_table()
     source, series = sheet.source, combine(sheet.source, parts)
     has_spaces = any(" " in name for name in header.names)
-    places = locations(
-        reading.block, Authority.SHEET if has_spaces else Authority.SHEET_WITHOUT_SPACES
-    )
-    return [
-        Table(source, reading.dataset, len(reading.block), places, series, un.is_reissue(source))
-    ]
+    places = locations(block, Authority.SHEET if has_spaces else Authority.SHEET_WITHOUT_SPACES)
+    return [Table(source, table.dataset, len(block), places, series, un.is_reissue(source))]
 
 
-class _Reading:
-    """One sheet, whose `block` holds the wanted rows once its series have been read."""
-
-    block: Block
+class _Table:
+    """One sheet. Each of its layouts gives the wanted rows, and their series."""
 
     def __init__(self, header: Header, options: UnOptions) -> None:
         self.header, self.options, self.source = header, options, header.sheet.source
@@ -77,7 +70,7 @@ class _Reading:
     def dataset(self) -> Dataset:
         return un.find_dataset(self.source, self.options, self.header.title)
 
-    def life_table(self) -> Iterator[pl.DataFrame]:
+    def life_table(self) -> tuple[Block, list[pl.DataFrame]]:
         header, measure = self.header, Measure.PERSON_YEARS
         values = header.find_starting("Number of person-years lived L")
         if values is None:
@@ -86,33 +79,35 @@ class _Reading:
             raise NotAnInputError("other indicators")
         sex = self._sex(measure)
         ages = {"age": header.require("Age (x)"), "span": header.require("Age interval (n)")}
-        keys = self._keys(ages | {"value": values})
-        age = age_columns(self.block, "age")["age"]
-        span, value = self.block.numbers("span", "value")
+        block, keys = self._keys(ages | {"value": values})
+        age = age_columns(block, "age")["age"]
+        span, value = block.numbers("span", "value")
         # The open group's interval reads -1, or 15 for the 85+ of revision 2015.
         closed_span = pl.when(span.is_between(1, 5) & ((age < 100) | (age < age.max()))).then(span)
-        yield self._series(keys.with_columns(age, value, span=closed_span), measure, sex)
+        return block, [self._series(keys.with_columns(age, value, span=closed_span), measure, sex)]
 
-    def indicators(self) -> Iterator[pl.DataFrame]:
+    def indicators(self) -> tuple[Block, list[pl.DataFrame]]:
         found = {name: self.header.find_starting(name) for name in INDICATOR_COLUMNS}
         columns = {name: column for name, column in found.items() if column is not None}
-        keys = self._keys(columns)
-        for values in self.block.numbers(*columns):
-            yield self._series(keys.with_columns(value=values), *INDICATOR_COLUMNS[values.name])
+        block, keys = self._keys(columns)
+        return block, [
+            self._series(keys.with_columns(value=values), *INDICATOR_COLUMNS[values.name])
+            for values in block.numbers(*columns)
+        ]
 
-    def wide_table(self) -> Iterator[pl.DataFrame]:
+    def wide_table(self) -> tuple[Block, list[pl.DataFrame]]:
         measure = self._subject()
         by_age = measure in (Measure.POPULATION, Measure.FERTILITY_RATE)
         headings = age_headings(self.header) if by_age else period_headings(self.header)
         if not headings:
             raise NotAnInputError("other indicators")
         sex = self._sex(measure)
-        keys = self._keys({str(column): column for column in headings}, has_time=by_age)
-        cells = unpivot(self.block, keys, headings)
+        block, keys = self._keys({str(column): column for column in headings}, has_time=by_age)
+        cells = unpivot(block, keys, headings)
         if measure == Measure.POPULATION:
             cells = un.close_early_tables(cells, self.dataset)
             measure = un.population_measure(self.dataset, self._reference_date())
-        yield self._series(cells, measure, sex)
+        return block, [self._series(cells, measure, sex)]
 
     def _subject(self) -> Measure:
         has_subject = "file" in self.title or any(re.search(s, self.title) for s in SUBJECTS)
@@ -147,7 +142,7 @@ class _Reading:
             return "january"
         return "july" if "1july" in text else self.options.reference_date or "july"
 
-    def _keys(self, values: dict[str, int], has_time: bool = True) -> pl.DataFrame:
+    def _keys(self, values: dict[str, int], has_time: bool = True) -> tuple[Block, pl.DataFrame]:
         header = self.header
         columns = {
             "variant": header.require("Variant"),
@@ -161,9 +156,9 @@ class _Reading:
             columns["time"] = header.find_starting(*TIME_COLUMNS) or header.require("Year")
         block = header.read(columns | values)
         block = block.filter(~block.text("type").str.contains("(?i)label").fill_null(False))
-        self.block, variants = un.keep_variants(block, self.options)
-        keys = pl.DataFrame([variants, un.location_codes(self.block)])
-        return keys.with_columns(*period_columns(self.block, "time")) if has_time else keys
+        block, variants = un.keep_variants(block, self.options)
+        keys = pl.DataFrame([variants, un.location_codes(block)])
+        return block, keys.with_columns(*period_columns(block, "time")) if has_time else keys
 
     def _series(self, cells: pl.DataFrame, measure: Measure, sex: str) -> pl.DataFrame:
         return to_series(un.in_standard_units(cells, measure), measure, sex)
