@@ -1,5 +1,6 @@
 """The SQL in `queries/`, and safe ways to put names and text into more of it."""
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
@@ -15,8 +16,9 @@ AS_VIEW = "\n-- A view"
 
 
 def read_sql(name: str) -> str:
-    """By folder and stem, as in `views/momentum`."""
-    return (QUERIES / f"{name}.sql").read_text(encoding="utf-8")
+    """By folder and stem, as in `views/momentum`. `{{ keys }}` stands for `fragments/keys`."""
+    sql = (QUERIES / f"{name}.sql").read_text(encoding="utf-8")
+    return re.sub(r"{{ (\w+) }}", lambda match: read_sql(f"fragments/{match[1]}").strip(), sql)
 
 
 def names_in(folder: str) -> list[str]:
