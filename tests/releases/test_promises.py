@@ -1,0 +1,145 @@
+"""The two promises, against each release itself: its names stay, and its files open."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+
+from support import hmd
+from support.driver import Warehouse, run_process
+from support.layouts import bulk, custom
+from support.reference import ARGUMENTS
+
+HERE = Path(__file__).parent
+RELEASES = [line.split()[0] for line in (HERE / "released.txt").read_text().splitlines()]
+ORDERED = ("arguments", "parameters", "fields", "columns")
+EXPORTS = ["a.duckdb", "a.xlsx", "csv --format csv", "parquet --format parquet"]
+USERS_OBJECTS = f"""CREATE TABLE notes AS SELECT 'CIV' AS iso3, 'checked' AS note;
+    CREATE VIEW mine AS SELECT dataset, location, year, note,
+        round(total_momentum({ARGUMENTS}), 9) AS total
+    FROM schedules LEFT JOIN notes USING (iso3)"""
+
+
+def parse(surface):
+    lines = (line.partition(": ") for line in surface.splitlines())
+    return {subject: names.split() for subject, _, names in lines}
+
+
+PINNED = parse((HERE / "surface.txt").read_text())
+
+
+def surface_of(python, warehouse):
+    process = run_process(python, HERE / "surface.py", warehouse)
+    assert process.returncode == 0, process.stderr
+    return parse(process.stdout)
+
+
+class Release(Warehouse):
+    """A warehouse whose commands are those of an installed release."""
+
+    def __init__(self, folder, venv):
+        super().__init__(folder)
+        self.python, self._command = venv / "bin/python", venv / "bin/popmomentum"
+
+    def command(self, *arguments):
+        process = run_process(self._command, *arguments, "--db", self.path, cwd=self.folder)
+        assert process.returncode == 0, process.stderr
+        return process.stdout
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
+    if not os.environ.get("POPMOMENTUM_RELEASES"):
+        pytest.skip("POPMOMENTUM_RELEASES does not name a folder with a venv for each release")
+    venv = Path(os.environ["POPMOMENTUM_RELEASES"], request.param)
+    release = Release(tmp_path_factory.mktemp("release"), venv)
+    faulty = custom(places=(384, 516))
+    faulty[-1]["population"] = -1
+    incomplete = {"FIN/Population.txt": hmd.population("Finland")}
+    release.command("load", "un", release.files(bulk()))
+    release.command("load", "hmd", release.files(hmd.country() | incomplete))
+    release.command("load", "custom", release.files({"a.csv": faulty}), "--dataset", "mine")
+    release.command("group", "add", "Pair", "CIV", "NAM")
+    release.command("sql", "--write", USERS_OBJECTS)
+    for export in EXPORTS:
+        release.command("export", "--out", *export.split())
+    release.surface = surface_of(release.python, release.path)
+    views = [key.split()[1] for key in release.surface if key.startswith("columns")]
+    with duckdb.connect(release.path, read_only=True) as plain:
+        release.views = {view: plain.sql(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
+    release.mine = release.command("sql", "FROM mine ORDER BY ALL")
+    assert all(release.views.values())
+    return release
+
+
+@pytest.fixture
+def inherited(release, warehouse):
+    """A copy of the release's warehouse and exports, in the hands of the present code."""
+    inputs = shutil.ignore_patterns("input*")
+    shutil.copytree(release.folder, warehouse.folder, ignore=inputs, dirs_exist_ok=True)
+    return warehouse
+
+
+def assert_whole(warehouse, release, where="true"):
+    for view, rows in release.views.items():
+        columns = release.surface[f"columns {view}"]
+        assert warehouse.column(f"DESCRIBE {view}")[: len(columns)] == columns
+        query = f"SELECT {', '.join(columns)} FROM {view} WHERE {where} ORDER BY ALL"
+        assert warehouse.rows(query) == rows, view
+    assert warehouse.rows("FROM notes") == [("CIV", "checked")]
+    assert warehouse.run("sql", f"FROM mine WHERE {where} ORDER BY ALL").out == release.mine
+
+
+def test_public_names_are_those_pinned(pristine):
+    """A new name is added to surface.txt on purpose, and none ever leaves it."""
+    assert surface_of(sys.executable, pristine.path) == PINNED
+
+
+def test_every_released_name_is_pinned(release):
+    for subject, names in release.surface.items():
+        if subject.startswith(ORDERED):
+            assert PINNED[subject][: len(names)] == names
+        else:
+            assert set(names) <= set(PINNED[subject])
+
+
+def test_opens_read_only_and_then_upgraded(inherited, release):
+    before = inherited.path.read_bytes()
+    inherited.contents(release.views)
+    assert inherited.path.read_bytes() == before
+    assert_whole(inherited, release)
+    inherited.run("sql", "--write", "SELECT 1")
+    assert_whole(inherited, release)
+    assert surface_of(sys.executable, inherited.path) == PINNED
+
+
+def test_takes_new_loads(inherited, release):
+    inherited.load("custom", {"b.csv": custom()}, "--dataset", "new")
+    assert_whole(inherited, release, "dataset <> 'new'")
+    inherited.load("un", bulk(years=[2021]))
+    inherited.load("custom", {"b.csv": custom(places=(516,))})
+    inherited.assert_matches(9, "dataset = 'wpp2024' AND location <> 'Pair'")
+    inherited.assert_matches(1, "dataset = 'mine' AND location = 'Namibia'", code=516)
+    assert inherited.value("SELECT count(*) FROM momentum WHERE location = 'Pair'") == 3
+
+
+def test_refresh_gives_the_released_numbers(inherited):
+    totals = "SELECT both_sexes_momentum, stable_momentum FROM momentum ORDER BY dataset, 2"
+    before = inherited.rows(totals)
+    inherited.run("refresh")
+    assert inherited.rows(totals) == [pytest.approx(row, abs=1e-12) for row in before]
+
+
+@pytest.mark.parametrize("export", EXPORTS)
+def test_exports_over_the_releases_exports(inherited, export):
+    def content():
+        out = Path(export.split()[0])
+        return (next(out.glob("momentum.*")) if out.is_dir() else out).read_bytes()
+
+    before = content()
+    inherited.run("group", "remove", "Pair")
+    inherited.run("export", "--out", *export.split())
+    assert content() != before
