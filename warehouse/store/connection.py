@@ -3,8 +3,10 @@
 import os
 import re
 import shutil
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,6 +23,9 @@ from .sql_files import literal
 STORAGE_VERSION = "v1.0.0"
 # The writer only moves rows, and spills the rest. More threads would each need memory of their own.
 WRITER_SETTINGS = "SET memory_limit = '300MB'; SET threads = 2"
+# DuckDB would open a file of such a name as an empty database in memory.
+DATA_FILE_NAME = re.compile(r"\.([ct]sv|parquet|(nd)?jsonl?|xlsx)(\.gz|\.zst)?$", re.IGNORECASE)
+LOCK_ERROR = re.compile(r"Could not set lock|used by another process|already open in")
 
 
 def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:
@@ -33,6 +38,8 @@ def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyCo
     else:
         file = Path(path).expanduser()
         if not read_only and not _exists(file):
+            _require_database_name(file)
+            _set_orphaned_log_aside(file)
             create_file(file)
         connection = _open(file, read_only)
     try:
@@ -71,6 +78,7 @@ def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnecti
     if not create:
         require_file(path)
     require_folder(path)
+    _require_database_name(path)
     with TemporaryDirectory(prefix="popmomentum-") as scratch:
         target = path if _exists(path) else create_file(Path(scratch, "new.duckdb"))
         with _open(target, read_only=False) as connection:
@@ -79,13 +87,41 @@ def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnecti
             with _transaction(connection):
                 bring_up_to_date(connection, path)
                 yield connection
-            if target != path:
+            if target == path:
+                _checkpoint_or_warn(connection, path)
+            else:
                 connection.execute("CHECKPOINT")  # closing would hide a failure to write
         if target != path:
             with replacing(path) as draft:
                 shutil.move(target, draft)
                 if _exists(path):
                     raise WarehouseError(f"another command created {path} meanwhile: try again")
+                _set_orphaned_log_aside(path)
+
+
+def log_of(path: Path) -> Path:
+    """Where DuckDB keeps the changes that have not yet reached the file."""
+    return path.with_name(f"{path.name}.wal")
+
+
+def _checkpoint_or_warn(connection: DuckDBPyConnection, path: Path) -> None:
+    try:
+        connection.execute("CHECKPOINT")
+    except duckdb.Error as error:
+        warnings.warn(
+            f"the changes are stored only in {log_of(path)}, because {path} could not be written "
+            f"({str(error).splitlines()[0]}). Keep the two files together, free some space, and "
+            "run `popmomentum refresh`",
+            stacklevel=1,
+        )
+
+
+def _set_orphaned_log_aside(path: Path) -> None:
+    """DuckDB would replay it into the new file. It may yet belong to a file that was moved."""
+    if (log := log_of(path)).exists():
+        names = (log.with_name(f"{log.name}.orphan{number}") for number in count(1))
+        kept = log.rename(next(name for name in names if not name.exists()))
+        warnings.warn(f"{log} belongs to an earlier {path.name}; it is now {kept}", stacklevel=1)
 
 
 def is_warehouse(path: Path) -> bool:
@@ -118,15 +154,18 @@ def require_file(path: Path) -> None:
         )
 
 
+def _require_database_name(path: Path) -> None:
+    if path.is_dir() or DATA_FILE_NAME.search(path.name):
+        raise WarehouseError(f"{path} is not a DuckDB file: give --db a name like data.duckdb")
+
+
 def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
     require_file(path)
-    # DuckDB would open a CSV or Parquet file as an empty database in memory.
-    if path.is_dir() or path.suffix.lower() in (".csv", ".tsv", ".parquet", ".json", ".xlsx"):
-        raise WarehouseError(f"{path} is not a DuckDB file: check --db")
+    _require_database_name(path)
     try:
         return duckdb.connect(path.absolute(), read_only=read_only)
     except duckdb.IOException as error:
-        if not re.search(r"lock|another process|already open", str(error)):
+        if not LOCK_ERROR.search(str(error)):
             raise WarehouseError(f"{path} cannot be opened: {error}") from error
         holder = re.search(r"(?:held|open) in\s+(.+?\(PID \d+\))", str(error))
         raise WarehouseError(
