@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import subprocess
 import sys
 
 import pytest
@@ -26,6 +27,29 @@ sys.addaudithook(lambda event, _: event in network and os._exit(99))
 from popmomentum.warehouse.commands import main
 main(sys.argv[1:])
 """
+INTERRUPT_FIRST_IMPORT = """
+import os, signal, sys
+def interrupt(event, details):
+    if event == "import" and details[0] in ("duckdb", "typer"):
+        os.kill(os.getpid(), signal.SIGINT)
+sys.addaudithook(interrupt)
+from popmomentum.warehouse.commands import main
+main(["status"])
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_interrupt_during_start_up():
+    process = run_process(sys.executable, "-c", INTERRUPT_FIRST_IMPORT)
+    assert (process.returncode, process.stderr) == (130, "Interrupted.\n")
+
+
+@pytest.mark.parametrize("rows", [1, 100_000])
+def test_reader_that_has_enough_is_no_failure(rows):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([COMMAND, "sql", f"FROM range({rows})"], **pipes) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
 def test_version():
