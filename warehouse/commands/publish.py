@@ -100,6 +100,6 @@ def export(
     """
     if file_type is None:
         _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
-    from ..publish.export import export as write_export
+    from ..publish.exports import export as write_export
 
     say(f"Wrote {count(write_export(db, out, file_type), 'view')} to {out}.")

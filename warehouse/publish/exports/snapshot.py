@@ -1,0 +1,41 @@
+"""The views as a DuckDB file of their own, which dashboards can keep open."""
+
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ...store.connection import create_file
+from ...store.schema import MACROS, STORE, define_macro
+from ...store.sql_files import identifier, literal
+from .views import View, naming_failures
+
+
+def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> None:
+    """Each view's rows become a table. Shipped views stay views, over those tables."""
+    connection.execute(f"ATTACH {literal(create_file(draft).absolute())} AS _snapshot (READ_WRITE)")
+    try:
+        for schema in {STORE, *(view.schema for view in views)}:
+            connection.execute(f"CREATE SCHEMA IF NOT EXISTS _snapshot.{identifier(schema)}")
+        for view in views:
+            with naming_failures(view):
+                table = view.snapshot_table
+                connection.execute(f"CREATE TABLE _snapshot.{table} AS FROM {view.qualified}")
+    finally:
+        connection.execute("DETACH _snapshot")
+
+    with duckdb.connect(draft.absolute()) as snapshot:
+        for view in views:
+            kind = "VIEW" if view.is_shipped else "TABLE"
+            if view.is_shipped:
+                snapshot.execute(f"CREATE VIEW {view.qualified} AS FROM {view.snapshot_table}")
+            comments = {f"{kind} {view.qualified}": view.comment} | {
+                f"COLUMN {view.qualified}.{identifier(c['name'])}": c["comment"]
+                for c in view.columns
+            }
+            for target, comment in comments.items():
+                if comment:
+                    snapshot.execute(f"COMMENT ON {target} IS {literal(comment)}")
+        for macro in MACROS:
+            define_macro(snapshot, macro)
+        snapshot.execute("CHECKPOINT")
