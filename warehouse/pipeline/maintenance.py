@@ -18,6 +18,8 @@ def check(
     connection: DuckDBPyConnection, data_docs: Path | None, on_progress: OnProgress
 ) -> tuple[int, list[Record]]:
     """Judge the stored inputs afresh, and change nothing. Returns the periods and findings."""
+    if data_docs:
+        _spare_users_page(data_docs / "index.html")
     mark_all_stale(connection)
     checked, findings = 0, []
     for bench in judged_batches(connection, on_progress, data_docs):
@@ -31,6 +33,11 @@ def check(
     if not checked:
         raise WarehouseError("there are no schedules to check: load data first")
     return checked, findings
+
+
+def _spare_users_page(index: Path) -> None:
+    if index.exists() and b"Great Expectations" not in index.read_bytes():
+        raise WarehouseError(f"{index} is a page of your own: give --html another folder")
 
 
 def refresh_all(connection: DuckDBPyConnection, on_progress: OnProgress) -> int:

@@ -18,7 +18,7 @@ from ...udfs.functions import FUNCTIONS
 from ...udfs.regroup import REGROUP
 from ..store.schema import STORE
 from ..store.sql_files import build, build_stage, literal, names_in, read_sql
-from .checks.judge import write_verdicts
+from .checks.judge import new_validator, write_verdicts
 from .checks.suites import CHECKS
 
 OnProgress = Callable[[str, float], None]
@@ -39,9 +39,7 @@ def judged_batches(
     with ThreadPoolExecutor(WORKERS) as workers:
         started = (workers.submit(_assemble, _inputs_of(warehouse, *batch)) for batch in batches)
         running = deque(islice(started, WORKERS))
-        from .checks.expectations import Validator  # takes seconds, which the workers put to use
-
-        validator = Validator()
+        validator = new_validator()  # takes seconds, which the workers put to use
         for done, (dataset, _) in enumerate(batches):
             on_progress(f"Checking {dataset}", done / len(batches))
             with running.popleft().result() as bench:

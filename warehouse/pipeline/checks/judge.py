@@ -1,5 +1,7 @@
 """From a batch's diagnostics to its findings, in words."""
 
+import logging
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
@@ -31,6 +33,15 @@ VALUES = ", ".join(
     f"CASE WHEN isnan(({c.name}).value) THEN 1e308 ELSE ({c.name}).value END AS {c.name}"
     for c in CHECKS
 )
+
+
+def new_validator() -> "Validator":
+    show_warning = warnings.showwarning
+    from .expectations import Validator
+
+    if warnings.showwarning is not show_warning:  # the import diverts all warnings to a log
+        logging.captureWarnings(False)
+    return Validator()
 
 
 def write_verdicts(bench: DuckDBPyConnection, validator: "Validator", run_name: str) -> None:
