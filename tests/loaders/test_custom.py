@@ -197,3 +197,11 @@ def test_template_loads_without_a_finding(warehouse, tmp_path):
     assert warehouse.run("template").out == (tmp_path / "mine.csv").read_text()
     warehouse.run("load", "custom", "mine.csv", "--dataset", "mine", "--strict")
     assert warehouse.column("SELECT warning_count FROM momentum") == [0]
+
+
+@pytest.mark.parametrize(("name", "start"), [("t.xlsx", b"PK"), ("t.parquet", b"PAR1")])
+def test_template_is_what_its_name_says(warehouse, tmp_path, name, start):
+    warehouse.run("template", "--out", name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+    warehouse.run("load", "custom", name, "--dataset", "mine", "--strict")
+    assert warehouse.value("SELECT count(*) FROM momentum") == 1

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..errors import WarehouseError
+from ..store.atomic import replacing
 from .common import DB_VARIABLE, DEFAULT_DB, Db, new_app, progress, say, show
 from .summary import describe_load
 
@@ -45,7 +46,7 @@ def demo(db: Db = DEMO_DB) -> None:
 
 @app.command()
 def template(
-    out: Annotated[Path | None, typer.Option(help="A new .csv file; else it is printed.")] = None,
+    out: Annotated[Path | None, typer.Option(help="A new .csv, .xlsx or .parquet file.")] = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a small, simulated example of a table for `load custom`.
@@ -53,11 +54,23 @@ def template(
     Example: popmomentum template --out mine.csv
     """
     from ..demo.layouts import custom_table
+    from ..publish.exports.workbook import new_workbook, write_sheet
 
+    table = custom_table()
     if out is None:
-        print(custom_table(), end="")
-    elif out.exists():
+        print(table.write_csv(), end="")
+        return
+    if out.exists():
         raise WarehouseError(f"{out} exists already: choose another --out")
-    else:
-        out.write_text(custom_table(), encoding="utf-8")
-        say(f'Wrote {out}. Load it with: popmomentum load custom "{out}" --dataset mine')
+    with replacing(out) as draft:
+        match out.suffix.lower():
+            case ".xlsx":
+                with new_workbook(draft) as workbook:
+                    write_sheet(workbook, "table", table.columns, table.iter_rows())
+            case ".parquet":
+                table.write_parquet(draft)
+            case ".xls" | ".ods":
+                raise typer.BadParameter("must end in .csv, .xlsx or .parquet", param_hint="--out")
+            case _:
+                table.write_csv(draft, separator="\t" if out.suffix == ".tsv" else ",")
+    say(f'Wrote {out}. Load it with: popmomentum load custom "{out}" --dataset mine')

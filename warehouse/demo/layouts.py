@@ -99,7 +99,7 @@ def write_hmd_files(folder: Path) -> None:
         (folder / country.iso3 / f"{name}.txt").write_text(text, encoding="utf-8")
 
 
-def custom_table() -> str:
+def custom_table() -> pl.DataFrame:
     history = simulate(COUNTRIES[1])
     table = _long(
         FIVE_YEAR_AGES[:-3],
@@ -109,16 +109,12 @@ def custom_table() -> str:
     )
     age = pl.col("AgeGrpStart")
     closed, opened = pl.format("{}-{}", age, age + 4), pl.format("{}+", age)
-    return (
-        table.filter(Time=2000)
-        .select(
-            location=pl.lit("Simulated province"),
-            year="Time",
-            age=pl.when(pl.col("AgeGrpSpan") > 0).then(closed).otherwise(opened),
-            population=pl.col("population").round().cast(pl.Int64),
-            person_years=pl.col("person_years").round(5),
-            asfr=pl.col("asfr").round(5).replace(0, None),
-            sex_ratio_at_birth=SEX_RATIO,
-        )
-        .write_csv()
+    return table.filter(Time=2000).select(
+        location=pl.lit("Simulated province"),
+        year="Time",
+        age=pl.when(pl.col("AgeGrpSpan") > 0).then(closed).otherwise(opened),
+        population=pl.col("population").round().cast(pl.Int64),
+        person_years=pl.col("person_years").round(5),
+        asfr=pl.col("asfr").round(5).replace(0, None),
+        sex_ratio_at_birth=SEX_RATIO,
     )
