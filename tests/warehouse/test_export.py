@@ -9,6 +9,7 @@ from pathlib import Path
 import duckdb
 import fastexcel
 import pytest
+import xlsxwriter
 
 from support.driver import VIEWS, Warehouse, run_process
 from support.layouts import bulk, custom
@@ -102,6 +103,54 @@ def test_warehouses_are_never_overwritten(source, loaded, tmp_path):
     assert "the warehouse itself" in loaded.run("export", "--out", "link.duckdb", status=1).err
     assert "another warehouse" in source.run("export", "--out", loaded.path, status=1).err
     loaded.assert_matches(6)
+
+
+def users_database(path):
+    with duckdb.connect(path) as connection:
+        connection.execute("CREATE TABLE thesis AS SELECT 1")
+
+
+def users_workbook(path):
+    with xlsxwriter.Workbook(path) as workbook:
+        workbook.add_worksheet("about").write_row(0, 0, ["location", "year"])
+
+
+def files_in(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("name", "make", "out"),
+    [
+        ("a.duckdb", users_database, "a.duckdb"),
+        ("a.duckdb", lambda path: path.write_text("notes"), "a.duckdb"),
+        ("a.xlsx", users_workbook, "a.xlsx"),
+        ("locations.csv", lambda path: path.write_text("dataset,x\n"), ". --format csv"),
+        ("own_my_view.csv", lambda path: path.write_text("location,t\n"), ". --format csv"),
+        ("gaps.parquet", lambda path: path.write_text("notes"), ". --format parquet"),
+    ],
+)
+def test_users_file_is_replaced_only_by_force(source, tmp_path, name, make, out):
+    make(tmp_path / name)
+    before = files_in(tmp_path)
+    said = source.run("export", "--out", *out.split(), status=1).err
+    assert name in said
+    assert "--force" in said
+    assert files_in(tmp_path) == before
+    source.run("export", "--out", *out.split(), "--force")
+    assert (tmp_path / name).read_bytes() != before[tmp_path / name]
+    source.run("export", "--out", *out.split())
+
+
+def test_snapshot_with_a_users_table_is_the_users(source, tmp_path):
+    users_database(shutil.copy(source.snapshot, tmp_path / "a.duckdb"))
+    assert "--force" in source.run("export", "--out", "a.duckdb", status=1).err
+
+
+def test_data_docs_spare_a_users_page(source, tmp_path):
+    (tmp_path / "index.html").write_text("my site")
+    assert "index.html" in source.run("check", "--html", ".", status=1).err
+    assert (tmp_path / "index.html").read_text() == "my site"
 
 
 def test_failed_export_keeps_the_last_snapshot(loaded, tmp_path):

@@ -59,3 +59,11 @@ def test_folder_named_blocks_is_no_lock(tmp_path):
     (tmp_path / "blocks").mkdir()
     (tmp_path / "blocks/a.duckdb").write_text("my thesis")
     assert "cannot be opened" in run("status", "--db", "blocks/a.duckdb").err
+
+
+@posix_only
+@pytest.mark.parametrize("size", [1_000, 12_000])
+def test_workbook_on_a_full_disk(pristine, tmp_path, size):
+    process = run_with_file_limit(size, "export", "--out", "a.xlsx", "--db", pristine.path)
+    assert process.stderr == "Error: a.xlsx cannot be written: File too large\n"
+    assert list(tmp_path.iterdir()) == []

@@ -93,6 +93,9 @@ def export(
     file_type: Annotated[
         Literal["parquet", "csv"] | None, typer.Option("--format", help="One file a view.")
     ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace files that are no earlier export.")
+    ] = False,
 ) -> None:
     """Copy every view, yours too, for dashboards and spreadsheets.
 
@@ -102,4 +105,4 @@ def export(
         _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
     from ..publish.exports import export as write_export
 
-    say(f"Wrote {count(write_export(db, out, file_type), 'view')} to {out}.")
+    say(f"Wrote {count(write_export(db, out, file_type, force), 'view')} to {out}.")

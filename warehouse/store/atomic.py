@@ -1,9 +1,9 @@
 """Files that appear whole or not at all."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from uuid import uuid4
 
 from ..errors import WarehouseError
 
@@ -17,9 +17,11 @@ def require_folder(path: Path) -> None:
 def replacing(path: Path) -> Iterator[Path]:
     """A draft beside `path`, which takes its place if the block ends without an error."""
     require_folder(path)
-    draft = path.with_name(f".draft-{os.getpid()}{path.suffix}")
+    draft = path.with_name(f".draft-{uuid4().hex}{path.suffix}")
     try:
         yield draft
         draft.replace(path)
+    except OSError as error:
+        raise WarehouseError(f"{path} cannot be written: {error.strerror or error}") from error
     finally:
         draft.unlink(missing_ok=True)

@@ -14,7 +14,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ...udfs import register
-from ..errors import WarehouseError
+from ..errors import LockedError, WarehouseError
 from .atomic import replacing, require_folder
 from .schema import bring_up_to_date, has_format, read_format
 from .sql_files import literal
@@ -124,14 +124,28 @@ def _set_orphaned_log_aside(path: Path) -> None:
         warnings.warn(f"{log} belongs to an earlier {path.name}; it is now {kept}", stacklevel=1)
 
 
+@contextmanager
+def peek(path: Path) -> Iterator[DuckDBPyConnection]:
+    """Any DuckDB file, read-only: even one that a writer has locked, through a copy."""
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        try:
+            connection = _open(path, read_only=True)
+        except LockedError:
+            connection = _open(_copy(path, Path(scratch)), read_only=True)
+        with connection:
+            yield connection
+
+
+def _copy(path: Path, folder: Path) -> Path:
+    copy = shutil.copyfile(path, folder / "copy.duckdb")
+    with suppress(FileNotFoundError):
+        shutil.copyfile(log_of(path), log_of(copy))
+    return copy
+
+
 def is_warehouse(path: Path) -> bool:
-    """Even one that a writer has locked, which a copy of it then tells."""
-    with suppress(WarehouseError), _open(path, read_only=True) as connection:
+    with suppress(WarehouseError), peek(path) as connection:
         return has_format(connection)
-    with TemporaryDirectory(prefix="popmomentum-") as scratch, suppress(WarehouseError):
-        copy = shutil.copyfile(path, Path(scratch, "copy.duckdb"))
-        with _open(copy, read_only=True) as connection:
-            return has_format(connection)
     return False
 
 
@@ -168,7 +182,7 @@ def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
         if not LOCK_ERROR.search(str(error)):
             raise WarehouseError(f"{path} cannot be opened: {error}") from error
         holder = re.search(r"(?:held|open) in\s+(.+?\(PID \d+\))", str(error))
-        raise WarehouseError(
+        raise LockedError(
             f"{path} is locked by {holder[1] if holder else 'another process'}: close it there "
             "and try again. Give dashboards a snapshot of their own, with `popmomentum export`"
         ) from error

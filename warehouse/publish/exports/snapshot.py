@@ -1,14 +1,18 @@
 """The views as a DuckDB file of their own, which dashboards can keep open."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ...store.connection import create_file
+from ...errors import WarehouseError
+from ...store.connection import create_file, peek
 from ...store.schema import MACROS, STORE, define_macro
-from ...store.sql_files import identifier, literal
+from ...store.sql_files import column, identifier, literal
 from .views import View, naming_failures
+
+CONTENTS = f"{STORE}.contents"
 
 
 def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> None:
@@ -38,4 +42,26 @@ def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> Non
                     snapshot.execute(f"COMMENT ON {target} IS {literal(comment)}")
         for macro in MACROS:
             define_macro(snapshot, macro)
+        snapshot.execute(f"CREATE TABLE {CONTENTS} AS SELECT unnest(?) AS name", [_own(snapshot)])
         snapshot.execute("CHECKPOINT")
+
+
+def _own(snapshot: DuckDBPyConnection) -> list[str]:
+    """The tables and views outside the private schema."""
+    return column(
+        snapshot,
+        f"""SELECT table_schema || '.' || table_name FROM information_schema.tables
+        WHERE table_catalog = current_database() AND table_schema <> '{STORE}'""",
+    )
+
+
+def is_export(path: Path) -> bool:
+    """A snapshot to which nothing was added. Those of format 1 do not list their contents."""
+    with suppress(WarehouseError), peek(path) as snapshot:
+        private = column(
+            snapshot, f"SELECT table_name FROM duckdb_tables() WHERE schema_name = '{STORE}'"
+        )
+        if "contents" in private:
+            return set(_own(snapshot)) <= set(column(snapshot, f"FROM {CONTENTS}"))
+        return "source_files" in private
+    return False

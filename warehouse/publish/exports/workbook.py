@@ -1,8 +1,12 @@
 """A sheet for each view, and one that explains them."""
 
+import io
+import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -14,13 +18,44 @@ from .views import View, naming_failures, safe_names
 
 EXCEL_ROWS = 1_048_576
 EXCEL_SHEET_NAME_LENGTH = 31
+ABOUT = ["sheet", "column", "meaning"]
+XLSXWRITER_MARK = b"<AppVersion>12.0000<"
+
+
+def is_export(path: Path) -> bool:
+    """A workbook with our `about` sheet, which no spreadsheet program has saved since."""
+    import fastexcel
+
+    with suppress(OSError, KeyError, zipfile.BadZipFile, fastexcel.FastExcelError):
+        with zipfile.ZipFile(path) as parts:
+            if XLSXWRITER_MARK not in parts.read("docProps/app.xml"):
+                return False
+        workbook = fastexcel.read_excel(path)
+        if workbook.sheet_names[0] == "about":
+            about = workbook.load_sheet("about").to_polars()
+            return about.columns == ABOUT and set(workbook.sheet_names[1:]) <= set(about["sheet"])
+    return False
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Any]:
+    """Packed in memory, so that a full disk is a plain OSError and leaves no open archive."""
+    import xlsxwriter
+
+    packed = io.BytesIO()
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        options = {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": scratch}
+        workbook = xlsxwriter.Workbook(packed, options)
+        yield workbook
+        try:
+            workbook.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise OSError(*error.args[0].args) from error
+    path.write_bytes(packed.getvalue())
 
 
 def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> None:
-    import xlsxwriter
-
-    options = {"constant_memory": True, "nan_inf_to_errors": True}
-    with xlsxwriter.Workbook(draft, options) as workbook:
+    with new_workbook(draft) as workbook:
         sheets = list(safe_names(views, EXCEL_SHEET_NAME_LENGTH, {"about"}))
         sources = connection.execute("SELECT dataset, citation, licence FROM datasets").fetchall()
         about = [
@@ -31,14 +66,14 @@ def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> Non
                 for column in [{"name": "(sheet)", "comment": view.comment}, *view.columns]
             ),
         ]
-        _write_sheet(workbook, "about", ["sheet", "column", "meaning"], iter(about))
+        write_sheet(workbook, "about", ABOUT, iter(about))
         for view, name in sheets:
             with naming_failures(view):
                 names = result_names(connection.execute(f"FROM {view.qualified}"))
-                _write_sheet(workbook, name, names, result_rows(connection))
+                write_sheet(workbook, name, names, result_rows(connection))
 
 
-def _write_sheet(
+def write_sheet(
     workbook: Any, name: str, names: list[str], rows: Iterator[tuple[Any, ...]]
 ) -> None:
     sheet = workbook.add_worksheet(name)
