@@ -53,6 +53,11 @@ class Source:
     def name(self) -> str:
         return self.path.name
 
+    @property
+    def identity(self) -> str:
+        """What stays the same when the user edits the file."""
+        return str(Path(self.path).resolve())
+
     @cached_property
     def sha256(self) -> str:
         """Of the file as it was downloaded, so that it can be compared with `sha256sum`."""

@@ -4,12 +4,11 @@ SELECT
         + (SELECT coalesce(sum(list_count(cells)), 0) FROM replacements WHERE is_new) AS added,
     (SELECT coalesce(sum(changed_cells), 0) FROM replacements WHERE NOT is_new) AS changed,
     (
-        SELECT coalesce(list(DISTINCT files ORDER BY files), [])
-        FROM (
-            SELECT arg_min(source_file, position) || ' and ' || arg_max(source_file, position) AS files
-            FROM versions
-            WHERE position > 0 AND is_whole AND NOT is_blank AND NOT is_reissue
-            GROUP BY series_id
-            HAVING arg_min(hash(cells), position) <> arg_max(hash(cells), position)
-        )
+        SELECT coalesce(sum(list_count(cells)), 0) FROM popmomentum_store.series
+        WHERE rowid IN (SELECT row_id FROM bystanders WHERE is_leftover)
+    ) AS removed,
+    (
+        SELECT coalesce(list_sort(list(DISTINCT rival_file || ' and ' || source_file)), [])
+        FROM disagreements
+        WHERE disagreement > $tolerance
     ) AS disagreements

@@ -1,14 +1,22 @@
 -- Writes the additions and replacements, and marks their locations for recomputing.
-DELETE FROM popmomentum_store.series AS stored
-USING replacements AS new
-WHERE stored.dataset = new.dataset
-    AND stored.variant = new.variant
-    AND stored.location_code = new.location_code
-    AND stored.year = new.year
-    AND stored.period_years = new.period_years
-    AND stored.measure = new.measure
-    AND stored.sex = new.sex
-    AND stored.is_single_age = new.is_single_age;
+DELETE FROM popmomentum_store.series
+WHERE rowid IN (SELECT row_id FROM bystanders WHERE is_leftover)
+    OR rowid IN (
+        SELECT series.rowid FROM popmomentum_store.series
+        SEMI JOIN replacements USING ({{ series_key }})
+    );
+
+-- A series that comes again unchanged is as new as this load.
+UPDATE popmomentum_store.series
+SET load_number = again.load_number, source_path = again.source_path
+FROM (
+    SELECT series.rowid AS row_id, max(arrivals.load_number) AS load_number,
+        arg_max(arrivals.source_path, position) AS source_path
+    FROM popmomentum_store.series
+    JOIN arrivals USING ({{ series_key }}, source_file)
+    GROUP BY row_id
+) AS again
+WHERE series.rowid = row_id;
 
 INSERT INTO popmomentum_store.series BY NAME FROM additions;
 
@@ -18,7 +26,9 @@ SELECT * EXCLUDE (series_id, is_new, changed_cells) FROM replacements;
 CREATE OR REPLACE TEMP TABLE stale AS
 SELECT dataset, location_code FROM additions
 UNION
-SELECT dataset, location_code FROM replacements;
+SELECT dataset, location_code FROM replacements
+UNION
+SELECT dataset, location_code FROM bystanders;
 
 CREATE OR REPLACE TEMP TABLE loaded_years AS
 SELECT DISTINCT dataset, variant, location_code, year FROM incoming_series;

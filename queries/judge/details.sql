@@ -1,6 +1,6 @@
 -- One row per country-period that fails the check `{check}`: what its message needs.
 SELECT
-    period_id, value, age, source_file,
+    period_id, value, age, source_file, rival_file,
     coalesce(
         CASE sex WHEN 'male' THEN 'male ' ELSE '' END || replace(measure, '_', ' '),
         problem,
@@ -8,4 +8,4 @@ SELECT
     ) AS input
 FROM (SELECT period_id, unnest({check}) FROM diagnostics WHERE period_id IN (SELECT unnest(?)))
 JOIN assembled USING (period_id)
-LEFT JOIN inputs USING (input_id)
+LEFT JOIN candidates USING (input_id)

@@ -3,14 +3,15 @@
 import os
 import shutil
 import sys
+from copy import deepcopy
 from pathlib import Path
 
 import duckdb
 import pytest
 
-from support import hmd
-from support.driver import Warehouse, run_process
-from support.layouts import bulk, custom
+from support import hmd, world
+from support.driver import Warehouse, held, run_process
+from support.layouts import bulk, custom, workbooks
 from support.reference import ARGUMENTS
 
 HERE = Path(__file__).parent
@@ -44,9 +45,9 @@ class Release(Warehouse):
         super().__init__(folder)
         self.python, self._command = venv / "bin/python", venv / "bin/popmomentum"
 
-    def command(self, *arguments):
+    def command(self, *arguments, status=0):
         process = run_process(self._command, *arguments, "--db", self.path, cwd=self.folder)
-        assert process.returncode == 0, process.stderr
+        assert process.returncode == status, process.stderr
         return process.stdout
 
 
@@ -143,3 +144,23 @@ def test_exports_over_the_releases_exports(inherited, export):
     inherited.run("group", "remove", "Pair")
     inherited.run("export", "--out", *export.split())
     assert content() != before
+
+
+def test_read_commands_work_beside_a_reader_that_prevents_the_upgrade(inherited):
+    before = inherited.path.read_bytes()
+    with held(inherited.path, "read"):
+        assert "wpp2024" in inherited.run("status").out
+    assert inherited.path.read_bytes() == before
+
+
+def test_corrections_mend_what_the_release_misread(release, tmp_path):
+    """It took bare five-year ages across a sheet for single years, which then outranked all."""
+    earlier = Release(tmp_path, release.python.parents[1])
+    sheets = {f"{name}.csv": rows for name, rows in workbooks().items()}
+    bare = deepcopy(sheets)
+    bare["population.csv"][6][7:-1] = world.FIVE[:-1]
+    bare["fertility.csv"][6][7:] = world.FIVE[3:10]
+    earlier.command("load", "un", earlier.files(bare), status=1)
+    earlier.load("un", sheets)
+    earlier.assert_matches(6)
+    assert earlier.rows("FROM findings") == []

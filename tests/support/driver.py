@@ -4,7 +4,7 @@ import io
 import subprocess
 import sys
 import zipfile
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,12 @@ VIEWS = [
     "momentum", "schedules", "momentum_five_year", "momentum_history", "momentum_latest",
     "findings", "gaps", "locations", "datasets", "source_files",
 ]  # fmt: skip
+HOLD = """
+import duckdb, sys
+connection = duckdb.connect(sys.argv[1], read_only=sys.argv[2] == "read")
+print(flush=True)
+input()
+"""
 
 
 class Outcome(NamedTuple):
@@ -44,6 +50,17 @@ def run_process(*arguments, **options):
     return subprocess.run([*map(str, arguments)], capture_output=True, text=True, **options)
 
 
+@contextmanager
+def held(path, mode):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", HOLD, path, mode], **pipes) as holder:
+        holder.stdout.readline()
+        try:
+            yield holder
+        finally:
+            holder.communicate(b"\n")
+
+
 def zipped(files):
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as writer:
@@ -58,7 +75,7 @@ class Warehouse:
 
     def run(self, *arguments, status=0):
         outcome = run(*arguments, "--db", self.path)
-        assert outcome.status == status, outcome.err
+        assert outcome.status in ((0, 1) if status is None else (status,)), outcome.err
         return outcome
 
     def files(self, files, delimiter=","):

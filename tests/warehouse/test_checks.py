@@ -84,6 +84,7 @@ R_PACKAGE_FAULTS = {
     "percent_total": ("percentASFR.txt", "20-24"),
     "death_rate_unit": ("mxF.txt", 0),
 }
+TESTED_WITH_THEIR_FILES = {"files_disagree", "table_passed_over"}
 SEVERITIES = {check.name: check.severity for check in CHECKS}
 
 
@@ -107,7 +108,7 @@ def planted(tmp_path_factory):
 
 
 def test_every_check_has_a_fault():
-    assert set(FAULTS) | set(R_PACKAGE_FAULTS) == set(SEVERITIES)
+    assert set(FAULTS) | set(R_PACKAGE_FAULTS) | TESTED_WITH_THEIR_FILES == set(SEVERITIES)
 
 
 @pytest.mark.parametrize("name", FAULTS)

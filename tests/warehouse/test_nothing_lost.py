@@ -1,16 +1,14 @@
 import hashlib
 import shutil
 import signal
-import subprocess
 import sys
-from contextlib import contextmanager
 
 import duckdb
 import pytest
 
 import popmomentum
 from popmomentum.warehouse.store import schema, sql_files
-from support.driver import COMMAND, VIEWS, run, run_process
+from support.driver import COMMAND, VIEWS, held, run, run_process
 from support.layouts import FERTILITY, bulk, custom
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -28,23 +26,6 @@ def then_signal(*given):
 setattr(module, name, then_signal)
 importlib.import_module("popmomentum.warehouse.commands").main(arguments)
 """
-HOLD = """
-import duckdb, sys
-connection = duckdb.connect(sys.argv[1], read_only=sys.argv[2] == "read")
-print(flush=True)
-input()
-"""
-
-
-@contextmanager
-def held(path, mode):
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-c", HOLD, path, mode], **pipes) as holder:
-        holder.stdout.readline()
-        try:
-            yield holder
-        finally:
-            holder.communicate(b"\n")
 
 
 def load_with_signal(warehouse, module, function, name):

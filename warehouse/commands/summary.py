@@ -37,6 +37,8 @@ def describe_load(loaded: "Loaded") -> Iterator[str]:
         f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
         f"{ingested.changed_cells:,} changed; {count(loaded.checked, 'country-period')} checked."
     )
+    if ingested.removed_cells:
+        yield f"Removed {count(ingested.removed_cells, 'cell')} that these files no longer hold."
     yield from describe_skipped(ingested.skipped)
     for files in ingested.disagreements[:5]:
         yield f"{files} disagree; the later one counts."

@@ -14,7 +14,8 @@ from ...loaders.tidy import Dataset, Table
 from ...loaders.walk import Skipped
 from ..errors import WarehouseError
 from ..store.schema import STORE
-from ..store.sql_files import build, column, insert_frame, read_sql, records
+from ..store.sql_files import build_stage, column, insert_frame, read_sql, records
+from .checks.suites import FILES_AGREE_WITHIN
 
 FRAMES_PER_INSERT = 16
 
@@ -26,6 +27,8 @@ class Ingested:
     skipped: list[Skipped] = field(default_factory=list)
     added_cells: int = 0
     changed_cells: int = 0
+    removed_cells: int = 0
+    """Those that a corrected file no longer holds."""
     disagreements: list[str] = field(default_factory=list)
     """Files of this load that give different values for the same cells."""
 
@@ -36,12 +39,15 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
     for name in ("series", "locations"):
         shape = f"SELECT *, 0 AS position FROM {STORE}.{name} LIMIT 0"
         connection.execute(f"CREATE OR REPLACE TEMP TABLE incoming_{name} AS {shape}")
+    (load_number,) = column(
+        connection, f"SELECT coalesce(max(load_number), 0) + 1 FROM {STORE}.series"
+    )
     rows_by_file: dict[tuple[str, str, str], tuple[Source, int]] = {}
     for position, table in enumerate(tables, 1):
         if isinstance(table, Skipped):
             ingested.skipped.append(table)
             continue
-        _stage(connection, table, position)
+        _stage(connection, table, position, load_number)
         dataset, source = table.dataset, table.source
         ingested.datasets[dataset.name] = _agree(
             ingested.datasets.get(dataset.name), dataset, source
@@ -51,14 +57,14 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
         rows_by_file[key] = source, rows_by_file.get(key, (source, 0))[1] + table.rows
 
     _refuse_group_names(connection)
-    build(connection, "ingest/versions")
-    build(connection, "ingest/replacements")
-    build(connection, "ingest/additions")
-    changes = connection.execute(read_sql("ingest/changes")).fetchall()[0]
-    ingested.added_cells, ingested.changed_cells, ingested.disagreements = changes
+    build_stage(connection, "ingest/compare")
+    changes = connection.execute(read_sql("ingest/changes"), {"tolerance": FILES_AGREE_WITHIN})
+    ingested.added_cells, ingested.changed_cells, ingested.removed_cells, ingested.disagreements = (
+        changes.fetchall()[0]
+    )
     connection.execute(read_sql("ingest/store_series"))
     connection.execute(read_sql("ingest/store_locations"))
-    for name in ("incoming_series", "versions", "replacements"):
+    for name in ("incoming_series", "arrivals", "versions", "replacements"):
         connection.execute(f"DROP TABLE temp.{name}")
     for dataset in ingested.datasets.values():
         _store_dataset(connection, dataset)
@@ -67,10 +73,11 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
     return ingested
 
 
-def _stage(connection: DuckDBPyConnection, table: Table, position: int) -> None:
+def _stage(connection: DuckDBPyConnection, table: Table, position: int, load_number: int) -> None:
     labels = {"dataset": table.dataset.name, "position": position}
     insert_frame(connection, "incoming_locations", table.locations.to_arrow(), **labels)
     labels |= {"source_file": table.source.name, "is_reissue": table.is_reissue}
+    labels |= {"source_path": table.source.identity, "load_number": load_number}
     # A publisher's single ages are kept beside its age groups; a user's replace them.
     has_single_ages = (pl.col("spans").list.max() == 1) & (pl.col("ages").list.last() > 0)
     is_single_age = has_single_ages.fill_null(False) & (table.dataset.kind != "custom")

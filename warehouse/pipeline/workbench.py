@@ -81,7 +81,6 @@ def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
 
 def _assemble(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
     bench = open_bench(inputs)
-    # Steps that skip unsound inputs take their bounds from the checks, so that the two agree.
     for check in CHECKS:
         bounds = "{'low': ?::DOUBLE, 'high': ?::DOUBLE}"
         bench.execute(f"SET VARIABLE {check.name} = {bounds}", [check.low, check.high])

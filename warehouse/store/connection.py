@@ -63,13 +63,20 @@ def open_to_read(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPy
         if found is None or not (found.needs_migration or found.has_old_definitions):
             yield connection
             return
-    try:
-        connect(path).close()
-    except WarehouseError:
-        if found.needs_migration:  # older views still work; older tables may not
-            raise
-    with _open(path, read_only=True) as connection:
-        yield connection
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        try:
+            _upgrade(path)
+        except WarehouseError:
+            if found.needs_migration:  # older views still work; older tables may not
+                path = _copy(path, Path(scratch))
+                _upgrade(path)
+        with _open(path, read_only=True) as connection:
+            yield connection
+
+
+def _upgrade(path: Path) -> None:
+    with _open(path, read_only=False) as connection, _transaction(connection):
+        bring_up_to_date(connection, path)
 
 
 @contextmanager

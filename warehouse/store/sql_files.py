@@ -45,10 +45,12 @@ def build_stage(connection: DuckDBPyConnection, folder: str) -> None:
 
 
 def insert_frame(connection: DuckDBPyConnection, table: str, frame: Any, **constants: Any) -> None:
-    """Insert an Arrow table by column name, with more columns that are the same in every row."""
+    """Insert an Arrow table by column name. Other columns are these constants, or else NULL."""
     # Not through `register`, whose view would keep the frame in memory until the commit.
     columns = (
-        ConstantExpression(constants[name]) if name in constants else ColumnExpression(name)
+        ColumnExpression(name)
+        if name in frame.schema.names
+        else ConstantExpression(constants.get(name))
         for name in connection.table(table).columns
     )
     connection.from_arrow(frame).select(*columns).insert_into(table)

@@ -1,7 +1,8 @@
 -- One row per series of the batch, with what a variant takes from the medium one:
 -- the population from which it starts, and the rates that the UN does not vary in it.
+-- A view, as `candidates` stores it.
 WITH own AS NOT MATERIALIZED (
-    SELECT * EXCLUDE (dataset, is_reissue) FROM series
+    SELECT * EXCLUDE (dataset, source_path) FROM series
 ),
 
 variants AS (
@@ -31,12 +32,12 @@ borrowed AS (
     END
 ),
 
--- Deaths over exposures rank below published rates, as borrowed series do below a variant's own.
 derived AS (
     SELECT
         deaths.* REPLACE (
             'death_rate' AS measure,
-            [cell / nullif(exposure.cells[i], 0) FOR cell, i IN deaths.cells] AS cells
+            [cell / nullif(exposure.cells[i], 0) FOR cell, i IN deaths.cells] AS cells,
+            greatest(deaths.load_number, exposure.load_number) AS load_number
         )
     FROM (FROM own WHERE measure = 'deaths') AS deaths
     JOIN (FROM own WHERE measure = 'exposure') AS exposure
@@ -45,9 +46,10 @@ derived AS (
 
 SELECT *, list_count(cells) = 0 AS is_blank
 FROM (
-    SELECT *, false AS is_second_hand FROM own WHERE measure NOT IN ('deaths', 'exposure')
+    SELECT *, false AS is_borrowed, false AS is_derived
+    FROM own WHERE measure NOT IN ('deaths', 'exposure')
     UNION ALL
-    SELECT *, true FROM borrowed
+    SELECT *, true, false FROM borrowed
     UNION ALL
-    SELECT *, true FROM derived
+    SELECT *, false, true FROM derived
 )

@@ -1,4 +1,4 @@
--- One row per input that has values: the readings of the structure checks.
+-- One row per candidate that has values: the readings of the structure checks.
 -- `is_sound` only spares later steps from computing on a broken list; the checks do the judging.
 WITH joints AS (
     SELECT
@@ -8,7 +8,7 @@ WITH joints AS (
         [ages[i + 1] - ages[i] - coalesce(span, 1000) FOR span, i IN spans[:-2]] AS slack,
         ages[1] - CASE role WHEN 'fertility' THEN 15 ELSE 0 END AS late_start,
         CASE role WHEN 'fertility' THEN 50 - ages[-1] - spans[-1] END AS early_end
-    FROM inputs
+    FROM candidates
     WHERE NOT is_blank
 ),
 
@@ -74,9 +74,8 @@ SELECT
         all_zero.value, fertility_ages.value
     ) = 0
     AND (
-        death_rate_unit.value > getvariable('death_rate_unit').high
-        OR fertility_unit.value > getvariable('fertility_unit').high
-        OR percent_total.value
-            NOT BETWEEN getvariable('percent_total').low AND getvariable('percent_total').high
-    ) IS NOT TRUE AS is_sound
+        passes('death_rate_unit', death_rate_unit.value)
+        AND passes('fertility_unit', fertility_unit.value)
+        AND passes('percent_total', percent_total.value)
+    ) IS NOT FALSE AS is_sound
 FROM readings

@@ -15,9 +15,15 @@ WITH recorded AS (
 ),
 
 -- The UN's single ages cover 15-49 alone. Its five-year table has the births outside them.
+coarse AS (
+    FROM candidates
+    SEMI JOIN (FROM input_readings WHERE is_sound) USING (input_id)
+    WHERE measure = 'fertility_rate' AND NOT is_single_age
+),
+
 margins AS (
     SELECT
-        input_id,
+        fine.input_id,
         [
             age FOR age IN range(coarse.ages[1], coarse.ages[-1] + coarse.spans[-1])
             IF age < fine.ages[1] OR age > fine.ages[-1]
@@ -27,9 +33,8 @@ margins AS (
             FOR age IN margin_ages
         ] AS margin_rates
     FROM recorded AS fine
-    JOIN scoped_series AS coarse USING (variant, location_code, year, period_years, measure)
-    WHERE fine.is_single_age AND NOT coarse.is_single_age AND NOT coarse.is_blank
-        AND measure = 'fertility_rate'
+    JOIN coarse USING (variant, location_code, year, period_years, measure)
+    WHERE fine.is_single_age
 ),
 
 smoothness AS (

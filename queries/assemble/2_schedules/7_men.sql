@@ -3,11 +3,7 @@ WITH male AS (
     SELECT
         period_id,
         counts.is_sound AS has_sound_counts,
-        mortality.is_sound
-            AND list_max(surviving) BETWEEN getvariable('person_years_fit').low
-                AND getvariable('person_years_fit').high
-            AND list_max(rises(surviving)) <= getvariable('person_years_rise').high
-            AS has_sound_mortality,
+        mortality.is_sound AND is_life_table(surviving) AS has_sound_mortality,
         counts.size,
         list_sum(person_years) AS e0,
         counts.input_id AS counts_id,
@@ -21,9 +17,7 @@ SELECT
     CASE WHEN has_sound_counts THEN size END AS male_population_size,
     CASE
         WHEN has_sound_mortality THEN e0
-        WHEN has_sound_mortality IS NULL AND male_e0
-            BETWEEN getvariable('life_expectancy').low AND getvariable('life_expectancy').high
-            THEN male_e0
+        WHEN has_sound_mortality IS NULL AND passes('life_expectancy', male_e0) THEN male_e0
     END AS male_life_expectancy,
     CASE
         WHEN NOT has_sound_counts THEN reading(1, NULL, counts_id)

@@ -2,12 +2,12 @@
 
 import logging
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ...store.sql_files import build, column, read_sql, records
+from ...store.sql_files import Record, build, column, read_sql, records
 from .suites import CHECKS, Check
 
 if TYPE_CHECKING:
@@ -54,23 +54,20 @@ def write_verdicts(bench: DuckDBPyConnection, validator: "Validator", run_name: 
     for check in (check for check in CHECKS if check.name in failed):
         period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
         details = read_sql("judge/details").format(check=check.name)
-        verdicts += [_verdict(check, **row) for row in records(bench, details, [period_ids])]
+        verdicts += [_verdict(check, row) for row in records(bench, details, [period_ids])]
     bench.register("all_verdicts", pa.Table.from_pylist(verdicts, VERDICTS))
     build(bench, "judge/verdicts")
 
 
-def _verdict(
-    check: Check, period_id: int, value: float, age: int | None, input: str, source_file: str | None
-) -> dict[str, Any]:
+def _verdict(check: Check, details: Record) -> Record:
+    value, age, source_file = details["value"], details["age"], details["source_file"]
     bound = check.low if check.low is not None and value < check.low else check.high
     last_age = age + int(value) - 1 if check.name == "missing_ages" and age is not None else None
-    finding = check.finding.format(
-        input=input, value=value, bound=bound, age=age, last_age=last_age
-    )
+    finding = check.finding.format(**details, bound=bound, last_age=last_age)
     place = f"In {source_file}, " if source_file else ""
     sentence = f"{place}{finding}. {check.reason}"
     return {
-        "period_id": period_id,
+        "period_id": details["period_id"],
         "check_name": check.name,
         "severity": check.severity,
         "message": sentence[0].upper() + sentence[1:],

@@ -10,6 +10,8 @@ from typing import Literal
 from ....udfs.life_table import MAX_RATE_BELOW_80
 from ....udfs.problems import MIN_FIRST_SURVIVAL
 
+FILES_AGREE_WITHIN = 0.001
+
 
 @dataclass(frozen=True)
 class Check:
@@ -18,7 +20,7 @@ class Check:
     low: float | None
     high: float | None
     finding: str
-    """A template over the reading: `input`, `value`, `bound`, `age` and `last_age`."""
+    """A template over `bound`, `last_age` and the columns of `judge/details`."""
     reason: str
 
 
@@ -129,6 +131,12 @@ AGREEMENT = (
     Check("factorisation", "warning", None, 0.05,
           "S1 and S2 differ by {value:.1%} (at most {bound:.0%})",
           "Stable times nonstable momentum is a poor guide to the total here."),
+    Check("files_disagree", "warning", None, FILES_AGREE_WITHIN,
+          "{input} differs by up to {value:.1%} from {rival_file}, of the same load",
+          "The later file counts; load the right one again by itself."),
+    Check("table_passed_over", "warning", None, 0,
+          "{input} is faulty, so a coarser or earlier table is used",
+          "Load it alone, under another --dataset, to see its faults."),
 )
 # fmt: on
 

@@ -8,6 +8,7 @@ WITH fertility AS (
 SELECT
     period_id,
     structure_readings.* EXCLUDE (period_id),
+    source_readings.* EXCLUDE (period_id),
     mortality_readings.* EXCLUDE (period_id),
     population_readings.* EXCLUDE (period_id),
     male_inputs,
@@ -31,6 +32,7 @@ SELECT
         AS factorisation
 FROM assembled
 LEFT JOIN structure_readings USING (period_id)
+LEFT JOIN source_readings USING (period_id)
 LEFT JOIN mortality_readings USING (period_id)
 LEFT JOIN population_readings USING (period_id)
 LEFT JOIN men USING (period_id)

@@ -37,11 +37,14 @@ merged AS (
         versions.* EXCLUDE (position, is_blank, is_whole, precedence) REPLACE (
             coalesce(patched.ages, versions.ages) AS ages,
             coalesce(patched.spans, versions.spans) AS spans,
-            coalesce(patched.cells, versions.cells) AS cells
+            coalesce(patched.cells, versions.cells) AS cells,
+            disagreements.disagreement AS disagreement,
+            disagreements.rival_file AS rival_file
         )
     FROM versions
     JOIN standing USING (series_id)
     LEFT JOIN patched USING (series_id)
+    LEFT JOIN disagreements USING (series_id)
     WHERE precedence = latest
 )
 
@@ -58,5 +61,9 @@ SELECT
     ) AS changed_cells
 FROM merged
 LEFT JOIN (FROM versions WHERE position = 0) AS stored USING (series_id)
-WHERE (merged.ages, merged.spans, merged.cells, merged.is_reissue)
-    IS DISTINCT FROM (stored.ages, stored.spans, stored.cells, stored.is_reissue)
+WHERE merged.ages IS DISTINCT FROM stored.ages
+    OR merged.spans IS DISTINCT FROM stored.spans
+    OR merged.cells IS DISTINCT FROM stored.cells
+    OR merged.is_reissue IS DISTINCT FROM stored.is_reissue
+    OR merged.source_file IS DISTINCT FROM stored.source_file
+    OR merged.disagreement IS DISTINCT FROM stored.disagreement

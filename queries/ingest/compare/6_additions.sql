@@ -2,5 +2,4 @@
 -- A view, as it only selects.
 SELECT * EXCLUDE (position)
 FROM incoming_series
-ANTI JOIN versions
-    USING (dataset, variant, location_code, year, period_years, measure, sex, is_single_age)
+ANTI JOIN versions USING ({{ series_key }})

@@ -1,0 +1,1 @@
+range(year, year + greatest(period_years, 1))

@@ -1,0 +1,4 @@
+CASE
+        WHEN measure LIKE 'fertility%' THEN ages[1] <= 15 AND ages[-1] + spans[-1] >= 50
+        ELSE ages[1] = 0 AND spans[-1] IS NULL
+    END IS TRUE

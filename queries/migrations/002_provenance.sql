@@ -1,0 +1,16 @@
+-- Format 2: each series knows which load brought it, and what was doubtful about it.
+ALTER TABLE popmomentum_store.series ADD COLUMN load_number INTEGER DEFAULT 0;
+ALTER TABLE popmomentum_store.series ADD COLUMN source_path VARCHAR;  -- NULL from format 1
+-- How far `rival_file`, an earlier file of the same load, differs from it.
+ALTER TABLE popmomentum_store.series ADD COLUMN disagreement DOUBLE;
+ALTER TABLE popmomentum_store.series ADD COLUMN rival_file VARCHAR;
+
+-- The files of one load share their time.
+UPDATE popmomentum_store.series
+SET load_number = files.load_number
+FROM (
+    SELECT dataset, name, dense_rank() OVER (ORDER BY max(loaded_at)) AS load_number
+    FROM popmomentum_store.source_files
+    GROUP BY dataset, name
+) AS files
+WHERE files.dataset = series.dataset AND files.name = series.source_file;

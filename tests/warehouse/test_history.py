@@ -1,0 +1,130 @@
+"""History leaves no trace: what counts is the newest word on a place, sex and span of years."""
+
+import random
+
+import pytest
+
+from support import hmd, world
+from support.driver import Warehouse
+from support.layouts import FERTILITY, POPULATION, bulk, custom, find, write
+
+RESULTS = ["momentum", "schedules", "momentum_five_year", "findings", "gaps", "locations"]
+GRIDS = (world.FIVE, world.ABRIDGED, world.AGES, world.FIVE[:-3])
+PLACES = (384, 516)
+
+
+def with_death_rates(rows, code, starts):
+    rates = world.grouped_rates(world.inputs(code, 2019), starts)
+    return [
+        {k: v for k, v in row.items() if k != "person_years"} | {"mx": rate}
+        for row, rate in zip(rows, rates, strict=True)
+    ]
+
+
+def version(dice, places):
+    """One of the many ways to write these places' table, often with a slip in it."""
+    starts, has_rates = dice.choice(GRIDS), dice.random() < 0.5
+    common = {"year": dice.choice(["2019", "2019-2024", "2019-2021"])}
+    common |= dice.choice([{}, {"tfr": 9}, {"sex": "female"}])
+    dropped = dice.choice([None, "sex_ratio_at_birth"])
+    table = []
+    for code in places:
+        rows = custom(starts, [code])
+        rows = with_death_rates(rows, code, starts) if has_rates else rows
+        column = dice.choice(["population", "mx" if has_rates else "person_years"])
+        dice.choice(rows)[column] *= dice.choice([1, 1, -1, 10])
+        table += [{k: v for k, v in (row | common).items() if k != dropped} for row in rows]
+    return table
+
+
+def load_in_place(warehouse, rows):
+    write(warehouse.folder, {"t.csv": rows})
+    path = warehouse.folder / "t.csv"
+    return warehouse.run("load", "custom", path, "--dataset", "mine", status=None).err
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_history_ends_as_a_new_warehouse_does(warehouse, tmp_path, seed):
+    dice, final = random.Random(seed), {}
+    for _ in range(4):
+        places = dice.sample(PLACES, dice.choice([1, 2]))
+        rows = version(dice, places)
+        load_in_place(warehouse, rows)
+        for name in map(world.PLACES.get, places):
+            final[name] = [row for row in rows if row["location"] == name]
+    fresh = Warehouse(tmp_path / "fresh")
+    for rows in final.values():
+        load_in_place(fresh, rows)
+    assert warehouse.contents(RESULTS) == fresh.contents(RESULTS)
+
+
+def test_newest_file_wins_under_any_name_and_wins_again(warehouse):
+    def source():
+        return warehouse.rows("SELECT mortality_source, period_years FROM momentum")
+
+    rates = [row | {"year": "2019-2024"} for row in with_death_rates(custom(), 384, world.FIVE)]
+    warehouse.load("custom", {"a.csv": custom()})
+    warehouse.load("custom", {"b.csv": rates})
+    assert source() == [("death rates", 5)]
+    warehouse.load("custom", {"a.csv": custom()})
+    assert source() == [("life table", 1)]
+
+
+def test_relabelled_cells_leave_their_old_label(warehouse):
+    load_in_place(warehouse, [row | {"sex": "male"} for row in custom()])
+    assert "Removed 42 cells" in load_in_place(warehouse, custom())
+    assert warehouse.column("SELECT male_population_size FROM momentum") == [None]
+
+
+def test_file_that_now_holds_something_else_removes_nothing(warehouse):
+    for names in (["population", "person_years"], ["asfr", "sex_ratio_at_birth"]):
+        wanted = ["location", "year", "age", *names]
+        load_in_place(warehouse, [{name: row[name] for name in wanted} for row in custom()])
+    warehouse.assert_matches(1, code=384)
+
+
+def test_publishers_newer_death_rates_beat_its_older_life_table(warehouse):
+    rates = hmd.by_sex("Sweden, Death rates (period 1x1)", lambda data: data.death_rates)
+    for files, source in [
+        (hmd.country() | {"Mx_1x1.txt": rates}, "life table"),
+        ({"Mx_1x1.txt": rates}, "death rates"),
+        (hmd.country() | {"Mx_1x1.txt": rates}, "life table"),
+    ]:
+        warehouse.load("hmd", files)
+        assert warehouse.column("SELECT DISTINCT mortality_source FROM momentum") == [source]
+
+
+def test_faulty_finer_table_never_outranks_a_sound_one(loaded):
+    finer = bulk(single=True)[POPULATION]
+    find(finer, LocID=384, Time=2019, AgeGrpStart=20)["PopFemale"] = -1
+    loaded.load("un", {POPULATION.replace("Age5Group", "SingleAge"): finer})
+    loaded.assert_matches(6)
+    ((code, year, file),) = loaded.rows(
+        "SELECT location_code, year, source_file FROM findings WHERE check_name = ?",
+        "table_passed_over",
+    )
+    assert (code, year, "SingleAge" in file) == ("384", 2019, True)
+    loaded.load("un", bulk())
+    assert loaded.rows("FROM findings") == []
+
+
+def test_faulty_annual_tables_give_way_to_a_sound_five_year_one(warehouse):
+    coarse = {"SWE/fltper_1x1.txt": hmd.life_table(years=["1911-1915"], starts=world.ABRIDGED)}
+    warehouse.load("hmd", hmd.country() | coarse)
+    holed = hmd.life_table(years=range(1911, 1916)).replace("100+", " 101")
+    warehouse.load("hmd", {"SWE/annual.txt": holed})
+    assert warehouse.rows("SELECT year, period_years, warning_count FROM momentum") == [
+        (1911, 5, 1)
+    ]
+
+
+def test_files_that_disagree_mark_each_row_until_one_comes_alone(warehouse):
+    other = bulk(places={516: "Namibia"}, level=1.1)[FERTILITY]
+    warehouse.load("un", {"WPP2024_0.csv": other} | bulk())
+    warehouse.assert_matches(6)
+    assert warehouse.rows("SELECT iso3, year, check_name FROM findings ORDER BY ALL") == [
+        ("NAM", year, "files_disagree") for year in (2019, 2020)
+    ]
+    assert "9.1% from WPP2024_0.csv" in warehouse.value("SELECT min(message) FROM findings")
+    warehouse.load("un", {FERTILITY: bulk()[FERTILITY]})
+    assert warehouse.rows("FROM findings") == []
