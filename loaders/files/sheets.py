@@ -32,6 +32,15 @@ class Sheet(ABC):
     place: str
     """What stands before a line's number in a message."""
     separators: Sequence[str | None] = (None,)
+    name = ""
+    """In a workbook."""
+
+    def __str__(self) -> str:
+        return f"{self.source}, sheet {self.name}" if self.name else str(self.source)
+
+    @property
+    def short_name(self) -> str:
+        return f"{self.source.name}, sheet {self.name}" if self.name else self.source.name
 
     @abstractmethod
     def head(self, separator: str | None) -> list[Row]:
@@ -113,8 +122,9 @@ def _read_csv(block: bytes, separator: str, columns: Sequence[int]) -> pl.DataFr
 class GridSheet(Sheet):
     """A sheet that is already in memory, with its header among its rows."""
 
-    def __init__(self, source: Source, place: str, grid: pl.DataFrame, first_row: int) -> None:
-        self.source, self.place, self._first_row = source, place, first_row
+    def __init__(self, source: Source, grid: pl.DataFrame, first_row: int, name: str = "") -> None:
+        self.source, self.name, self._first_row = source, name, first_row
+        self.place = f"{self}, row"
         self._grid = grid.rename({name: str(i) for i, name in enumerate(grid.columns)})
 
     def head(self, separator: str | None) -> list[Row]:
@@ -167,26 +177,16 @@ def _whole_content(source: Source) -> bytes:
 def _excel_sheets(source: Source) -> Iterator[Sheet]:
     import fastexcel
 
+    from .excel import grids
+
     try:
-        workbook = fastexcel.read_excel(_whole_content(source))
-        for name in workbook.sheet_names:
-            texts = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-            grid = texts.to_polars()
-            # As text, numbers are rounded to nine decimals; only a second pass has the rest.
-            if any(column.str.contains(r"^-?\d*\.\d{8}").any() for column in grid):
-                exact = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
-                grid = pl.DataFrame(map(_with_all_digits, grid, exact.to_polars()))
-            yield GridSheet(source, f"{source}, sheet {name}, row", grid, first_row=1)
+        for name, grid in grids(source, _whole_content(source)):
+            yield GridSheet(source, grid, first_row=1, name=name)
     except fastexcel.FastExcelError as error:
         if not DATA_NAME.search(source.name):
             raise NotAnInputError("not a table") from error
         cause = f"the workbook is damaged ({str(error).splitlines()[0]})"
         raise InputError(source, cause) from error
-
-
-def _with_all_digits(texts: pl.Series, numbers: pl.Series) -> pl.Series:
-    rounded = texts.cast(pl.Float64, strict=False)
-    return numbers.cast(pl.String).zip_with((numbers != rounded).fill_null(False), texts)
 
 
 def _parquet_sheet(source: Source) -> Sheet:
@@ -197,4 +197,4 @@ def _parquet_sheet(source: Source) -> Sheet:
     flat = table.select(name for name, dtype in table.schema.items() if not dtype.is_nested())
     names = pl.DataFrame({name: [name] for name in flat.columns})
     grid = pl.concat([names, flat.cast(pl.String)])
-    return GridSheet(source, f"{source}, row", grid, first_row=0)
+    return GridSheet(source, grid, first_row=0)

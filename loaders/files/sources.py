@@ -45,6 +45,8 @@ class Source:
     """The user named it, rather than its folder."""
     open_stored: Opener
     gzip_layers: int = 0
+    encoding: str | None = None
+    """As the user names it."""
 
     def __str__(self) -> str:
         return str(self.path)
@@ -71,7 +73,7 @@ class Source:
         """The unpacked content."""
         with _explaining_damage(self), self.open_stored() as stream:
             for _ in range(self.gzip_layers):
-                stream = cast(IO[bytes], igzip.IGzipFile(fileobj=stream))  # type: ignore[no-untyped-call]
+                stream = cast(IO[bytes], igzip.IGzipFile(mode="rb", fileobj=stream))  # type: ignore[no-untyped-call]
             total = 0
             while chunk := stream.read(size):
                 total += len(chunk)

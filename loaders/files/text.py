@@ -19,7 +19,9 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 GBK_ELLIPSIS = b"\xa1\xad"  # the UN's mark for a missing value, as Chinese Windows saves it
-NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}")  # no word has that many accents in a row
+# Read in the wrong code page, a word gains symbols, or letters that no one language has.
+WESTERN_ALPHABETS = ("àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "äöüßåé", "æøåé", "àèéìòù")
+UNUSUAL_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f\xa0°ºª\xb4\u2010-\u2030][\w\x80-\x9f\xa1-\xff]*")
 HTML = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--|<!doctype\s+html|<html|<head|<body)", re.IGNORECASE)
 
 
@@ -57,11 +59,41 @@ def _to_utf8(block: bytes, source: object) -> bytes:
     except UnicodeDecodeError:
         if GBK_ELLIPSIS in block:
             return block.decode("gbk", "replace").encode()
-        if NOT_WESTERN.search(block):
-            advice = "names in it may be garbled; save it as UTF-8"
-            warnings.warn(f"{source} is neither UTF-8 nor Western European: {advice}", stacklevel=1)
-        return block.decode(errors="popmomentum_windows_1252").encode()
+        text = block.decode(errors="popmomentum_windows_1252")
+        _warn_if_garbled(text, source)
+        return text.encode()
     return block
+
+
+def _warn_if_garbled(text: str, source: object) -> None:
+    lines = (line for line in text.split("\n") if not line.isascii())
+    for word in dict.fromkeys(word for line in lines for word in UNUSUAL_WORD.findall(line)):
+        letters = {letter for letter in word.lower() if not letter.isascii()}
+        is_western = any(letters <= set(alphabet) for alphabet in WESTERN_ALPHABETS)
+        if any(map(str.isalpha, word)) and (not is_western or len(letters) == len(word) > 2):
+            advice = "save it as UTF-8, or name its code page, as in --encoding cp1250"
+            warnings.warn(f"{source} has {word!r}, which may be garbled: {advice}", stacklevel=1)
+            return
+
+
+def _recoded(source: Source, chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    line = 1
+    try:
+        for text in codecs.iterdecode(chunks, encoding):
+            line += text.count("\n")
+            yield text.encode()
+    except UnicodeError as error:
+        line += getattr(error, "object", b"")[: getattr(error, "start", 0)].count(b"\n")
+        cause = f"this is not {encoding}; check --encoding"
+        raise InputError(f"{source}, line {line}", cause) from error
+
+
+def _shows_utf8(start: bytes) -> bool:
+    """Text in a code page is hardly ever valid UTF-8, so one flag can serve a mixed folder."""
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(start).isascii()
+    except UnicodeDecodeError:
+        return False
 
 
 def _narrow_chunks(source: Source, size: int) -> Iterator[bytes]:
@@ -70,6 +102,8 @@ def _narrow_chunks(source: Source, size: int) -> Iterator[bytes]:
     chunks = source.chunks(size)
     if encoding := wide_encoding(start):
         chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
+    elif source.encoding and not _shows_utf8(start):
+        chunks = _recoded(source, chunks, source.encoding)
     if b"\r" in start and b"\n" not in start:
         chunks = (chunk.replace(b"\r", b"\n") for chunk in chunks)
     return chunks

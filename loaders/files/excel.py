@@ -1,0 +1,69 @@
+"""A workbook's sheets as grids of text."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import IO
+
+import fastexcel
+import polars as pl
+
+from ..errors import InputError
+from .sources import DAMAGE, ZIP_MAGIC, Source
+
+# A sheet is read as a full rectangle, so a far corner costs memory for every empty cell before it.
+MAX_EMPTY_CELLS = 4_000_000
+FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Z]+)(\d+)[^>]*(?<!/)>(?!</)')
+
+
+def grids(source: Source, content: bytes) -> Iterator[tuple[str, pl.DataFrame]]:
+    """Each sheet's name and cells. Raises fastexcel's own errors."""
+    if content.startswith(ZIP_MAGIC):
+        _refuse_stray_cells(source, content)
+    workbook = fastexcel.read_excel(content)
+    for name in workbook.sheet_names:
+        texts = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+        grid = texts.to_polars()
+        # As text, numbers are rounded to nine decimals; only a second pass has the rest.
+        if any(column.str.contains(r"^-?\d*\.\d{8}").any() for column in grid):
+            exact = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
+            grid = pl.DataFrame(map(_with_all_digits, grid, exact.to_polars()))
+        yield name, grid
+
+
+def _with_all_digits(texts: pl.Series, numbers: pl.Series) -> pl.Series:
+    rounded = texts.cast(pl.Float64, strict=False)
+    return numbers.cast(pl.String).zip_with((numbers != rounded).fill_null(False), texts)
+
+
+def _refuse_stray_cells(source: Source, content: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as parts:
+            for name in parts.namelist():
+                if sheet := re.fullmatch(r"xl/worksheets/([^/]+)\.xml", name):
+                    with parts.open(name) as part:
+                        _refuse_far_corner(f"{source}, {sheet[1]}", part)
+    except (*DAMAGE, NotImplementedError) as error:
+        raise InputError(source, f"the workbook is damaged ({error})") from error
+
+
+def _refuse_far_corner(place: str, xml: IO[bytes]) -> None:
+    filled, rest = 0, b""
+    lowest = rightmost = (b"A", b"1")
+    while chunk := xml.read(2**22):
+        cells, rest = FILLED_CELL.findall(rest + chunk), chunk[-200:]
+        filled += len(cells)
+        lowest = max([lowest, *cells[-1:]], key=lambda cell: int(cell[1]))
+        column = max(dict(cells), key=_column_number, default=b"A")
+        if _column_number(column) > _column_number(rightmost[0]):
+            rightmost = column, dict(cells)[column]
+    if int(lowest[1]) * _column_number(rightmost[0]) - 10 * filled > MAX_EMPTY_CELLS:
+        corners = " and ".join(dict.fromkeys(b"".join(c).decode() for c in (lowest, rightmost)))
+        raise InputError(
+            place, f"the sheet is nearly empty, yet reaches to {corners}; clear the stray cell"
+        )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
