@@ -6,22 +6,9 @@ import pytest
 import xlsxwriter
 
 from support import world
-from support.layouts import custom
+from support.layouts import changed, custom, only, renamed
 
 CIV = {"code": 384}
-
-
-def changed(rows, **changes):
-    """Each change is a function of the row."""
-    return [row | {name: change(row) for name, change in changes.items()} for row in rows]
-
-
-def renamed(rows, **names):
-    return [{names.get(name, name): cell for name, cell in row.items()} for row in rows]
-
-
-def only(rows, *names):
-    return [{name: row[name] for name in ("location", "year", *names)} for row in rows]
 
 
 def start(row):

@@ -1,16 +1,11 @@
-import io
-
 import pytest
-import xlsxwriter
-import xlwt
 
 from support import world
 from support.layouts import (
-    FERTILITY,
     INDICATORS,
-    LIFE_TABLE,
-    POPULATION,
     bulk,
+    excel,
+    portal,
     r_package,
     sheet,
     to_text,
@@ -23,18 +18,6 @@ FROM_RATES = 2e-3
 
 def in_folder(folder, files):
     return {f"{folder}/{name}": rows for name, rows in files.items()}
-
-
-def excel(suffix, **sheets):
-    content = io.BytesIO()
-    book = xlsxwriter.Workbook(content) if suffix == "xlsx" else xlwt.Workbook()
-    for name, rows in sheets.items():
-        page = book.add_worksheet(name) if suffix == "xlsx" else book.add_sheet(name)
-        for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                page.write(i, j, cell)
-    book.close() if suffix == "xlsx" else book.save(content)
-    return content.getvalue()
 
 
 def as_csv(sheets):
@@ -189,25 +172,7 @@ def test_indicators_workbook_gives_the_sex_ratio(warehouse):
 
 
 def test_data_portal_export(warehouse):
-    files = bulk()
-
-    def portal(indicator, row, sex, value):
-        start, span = row.get("AgeGrpStart", 0), row.get("AgeGrpSpan", 1)
-        return {
-            "IndicatorId": indicator, "SourceYear": 2022, "LocationId": row["LocID"],
-            "Location": row["Location"], "Iso3": "", "Time": row["Time"], "VariantId": 4,
-            "Variant": "Median", "Sex": sex, "AgeStart": start,
-            "AgeEnd": "null" if span < 0 else start + span - 1, "Value": value,
-        }  # fmt: skip
-
-    rows = [
-        *(portal(46, row, "Female", row["PopFemale"] * 1e3) for row in files[POPULATION] * 2),
-        *(portal(46, row, "Both sexes", row["PopTotal"] * 1e3) for row in files[POPULATION]),
-        *(portal(79, row, "Female", row["mx"]) for row in files[LIFE_TABLE] if row["SexID"] == 2),
-        *(portal(17, row, "Both sexes", row["ASFR"]) for row in files[FERTILITY]),
-        *(portal(58, row, "Both sexes", world.SEX_RATIO) for row in files[INDICATORS]),
-    ]
-    warehouse.load("un", {"export.csv": "\ufeffsep =|\n" + to_text(rows, "|")})
+    warehouse.load("un", {"export.csv": "\ufeffsep =|\n" + to_text(portal(), "|")})
     warehouse.assert_matches(6, "dataset = 'wpp2022' AND variant = 'medium'", tolerance=FROM_RATES)
     size = warehouse.value(
         "SELECT population_size FROM momentum WHERE iso3 = 'CIV' AND year = 2019"

@@ -5,6 +5,9 @@ import gzip
 import io
 from itertools import product
 
+import xlsxwriter
+import xlwt
+
 from .world import (
     ABRIDGED,
     AGES,
@@ -26,12 +29,16 @@ FERTILITY = "WPP2024_Fertility_by_Age5.csv"
 INDICATORS = "WPP2024_Demographic_Indicators_Medium.csv"
 
 
-def to_text(rows, delimiter=","):
+def as_lists(rows):
     """Rows are lists, or dictionaries whose keys make the header."""
     if rows and isinstance(rows[0], dict):
-        rows = [list(rows[0]), *(row.values() for row in rows)]
+        return [list(rows[0]), *(list(row.values()) for row in rows)]
+    return rows
+
+
+def to_text(rows, delimiter=","):
     out = io.StringIO()
-    csv.writer(out, delimiter=delimiter, lineterminator="\n").writerows(rows)
+    csv.writer(out, delimiter=delimiter, lineterminator="\n").writerows(as_lists(rows))
     return out.getvalue()
 
 
@@ -50,6 +57,31 @@ def find(rows, **cells):
     """The one row with these cells."""
     (row,) = (row for row in rows if cells.items() <= row.items())
     return row
+
+
+def changed(rows, **changes):
+    """Each change is a function of the row."""
+    return [row | {name: change(row) for name, change in changes.items()} for row in rows]
+
+
+def renamed(rows, **names):
+    return [{names.get(name, name): cell for name, cell in row.items()} for row in rows]
+
+
+def only(rows, *names):
+    return [{name: row[name] for name in ("location", "year", *names)} for row in rows]
+
+
+def excel(suffix, **sheets):
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content) if suffix == "xlsx" else xlwt.Workbook()
+    for name, rows in sheets.items():
+        page = book.add_worksheet(name) if suffix == "xlsx" else book.add_sheet(name)
+        for i, row in enumerate(as_lists(rows)):
+            for j, cell in enumerate(row):
+                page.write(i, j, cell)
+    book.close() if suffix == "xlsx" else book.save(content)
+    return content.getvalue()
 
 
 def bulk(years=YEARS, places=PLACES, single=False, variant="Medium", level=1, period=1):
@@ -203,6 +235,27 @@ def workbooks(revision=2019):
             revision,
         ),
     }
+
+
+def portal():
+    files = bulk()
+
+    def line(indicator, row, sex, value):
+        start, span = row.get("AgeGrpStart", 0), row.get("AgeGrpSpan", 1)
+        return {
+            "IndicatorId": indicator, "SourceYear": 2022, "LocationId": row["LocID"],
+            "Location": row["Location"], "Iso3": "", "Time": row["Time"], "VariantId": 4,
+            "Variant": "Median", "Sex": sex, "AgeStart": start,
+            "AgeEnd": "null" if span < 0 else start + span - 1, "Value": value,
+        }  # fmt: skip
+
+    return [
+        *(line(46, row, "Female", row["PopFemale"] * 1e3) for row in files[POPULATION] * 2),
+        *(line(46, row, "Both sexes", row["PopTotal"] * 1e3) for row in files[POPULATION]),
+        *(line(79, row, "Female", row["mx"]) for row in files[LIFE_TABLE] if row["SexID"] == 2),
+        *(line(17, row, "Both sexes", row["ASFR"]) for row in files[FERTILITY]),
+        *(line(58, row, "Both sexes", SEX_RATIO) for row in files[INDICATORS]),
+    ]
 
 
 def custom(starts=FIVE, places=(384,), years=(2019,)):
