@@ -6,6 +6,7 @@ class InputError(Exception):
 
     def __init__(self, place: object, cause: str) -> None:
         super().__init__(f"{place}: {cause}")
+        self.place, self.cause = place, cause
 
 
 class NotAnInputError(Exception):

@@ -1,33 +1,53 @@
 """A family of model life tables: nLx by age, for a range of life expectancies."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
 from .errors import InputError, NotAnInputError
 from .files.header import Header, find_header
+from .files.sexes import find_sex_column, settle_sex, sexes_in
 from .files.sheets import open_sheets
 from .files.sources import Source, find_sources
 from .tidy import LISTS, age_columns, with_spans
 
-FEMALE = ["2", "f", "female"]
+FEMALE = ["2", "f", "female", "females", "women"]
 E0_TOLERANCE_YEARS = 1
 
 
-@contextmanager
-def open_model_life_tables(path: Path) -> Iterator[tuple[Source, pl.DataFrame]]:
-    """The file, and one row for each `life_expectancy`, with the lists of a series."""
+class ModelLifeTables(NamedTuple):
+    source: Source
+    sha256: str
+    family: pl.DataFrame
+    """One row for each `life_expectancy`, with the lists of a series."""
+
+
+def read_model_life_tables(path: Path) -> ModelLifeTables:
+    """The one set that a file, folder or archive holds."""
+    families = []
     for source in find_sources([path], lambda name, share: None):
-        try:
+        with suppress(NotAnInputError):
             for sheet in open_sheets(source):
-                if header := find_header(sheet, lambda keys: {"e0", "age"} <= set(keys), None):
-                    yield source, _read(header)
-                    return
-        except NotAnInputError:
-            continue
-    raise InputError(path, "model life tables need the columns e0, age and Lx")
+                header = find_header(sheet, lambda keys: {"e0", "age"} <= set(keys), None)
+                if header and _is_of_women(header):
+                    families.append(ModelLifeTables(source, source.sha256, _read(header)))
+    if not families:
+        raise InputError(
+            path, "model life tables need women's rows, with the columns e0, age and Lx"
+        )
+    if len(families) > 1:
+        raise InputError(path, "holds several sets of model life tables; give one")
+    return families[0]
+
+
+def _is_of_women(header: Header) -> bool:
+    if find_sex_column(header) is not None:
+        return True
+    content = {"the sheet's name": header.sheet.name, "the title": " ".join(header.title)}
+    evidence = settle_sex(header, {part: sexes_in(text) for part, text in content.items()}, None)
+    return evidence is None or evidence.sex == "female"
 
 
 def _read(header: Header) -> pl.DataFrame:
@@ -35,7 +55,7 @@ def _read(header: Header) -> pl.DataFrame:
     if person_years is None:
         raise InputError(header, "the column Lx is missing")
     required = {"e0": header.require("e0"), "age": header.require("age"), "value": person_years}
-    block = header.read(required | {"sex": header.find("sex"), "family": header.find("type")})
+    block = header.read(required | {"sex": find_sex_column(header), "family": header.find("type")})
     block = block.filter(block.text("sex").str.to_lowercase().is_in(FEMALE).fill_null(True))
     if block.text("family").n_unique() != 1:
         raise InputError(source, "must hold the female tables of one family; keep one `type`")

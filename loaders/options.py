@@ -8,18 +8,38 @@ from typing import Literal
 DecimalMark = Literal["point", "comma"]
 ReferenceDate = Literal["january", "july"]
 FertilityUnit = Literal["per-woman", "per-100", "per-1000", "percent"]
+Sex = Literal["female", "male"]
 
 MEDIUM = "medium"
 
 
-@dataclass(frozen=True)
-class UnOptions:
+def flag(name: str, value: object) -> str:
+    return f"--{name} {value}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    decimal_mark: DecimalMark | None = None
+    encoding: str | None = None
+
+    @property
+    def flags(self) -> list[str]:
+        """Those that some file of the load must need, or agree with."""
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnOptions(Options):
     variants: frozenset[str] = frozenset({MEDIUM})
     dataset: str | None = None
     revision: int | None = None
-    sex: str | None = None
+    sex: Sex | None = None
     reference_date: ReferenceDate | None = None
-    decimal_mark: DecimalMark | None = None
+
+    @property
+    def flags(self) -> list[str]:
+        given = {"revision": self.revision, "sex": self.sex, "reference-date": self.reference_date}
+        return [flag(name, value) for name, value in given.items() if value]
 
 
 @dataclass(frozen=True)
@@ -29,19 +49,27 @@ class DownloadOptions:
     cache: Path | None = None
 
 
-@dataclass(frozen=True)
-class HmdOptions:
+@dataclass(frozen=True, kw_only=True)
+class HmdOptions(Options):
     dataset: str = "hmd"
-    decimal_mark: DecimalMark | None = None
     names_seen: dict[str, str] = field(default_factory=dict)
     """The name that each code has had so far in this load."""
 
 
-@dataclass(frozen=True)
-class CustomOptions:
+@dataclass(frozen=True, kw_only=True)
+class CustomOptions(Options):
     dataset: str
     columns: Mapping[str, str] = field(default_factory=dict)
     """The file's heading for any of our column names."""
     fertility_unit: FertilityUnit = "per-woman"
     radix: float | None = None
-    decimal_mark: DecimalMark | None = None
+    sex: Sex | None = None
+
+    @property
+    def flags(self) -> list[str]:
+        unit = self.fertility_unit if self.fertility_unit != "per-woman" else None
+        given = {"fertility-unit": unit, "radix": self.radix, "sex": self.sex}
+        return [
+            *(flag("column", f"{name}={heading}") for name, heading in self.columns.items()),
+            *(flag(name, value) for name, value in given.items() if value),
+        ]

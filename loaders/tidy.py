@@ -10,6 +10,7 @@ from .errors import InputError
 from .files.block import Block
 from .files.labels import MAX_AGE, Age, Period, parse_age, parse_period
 from .files.sources import Source
+from .understanding import Understanding
 
 
 class Measure(StrEnum):
@@ -79,6 +80,7 @@ class Table:
 
     source: Source
     dataset: Dataset
+    understanding: Understanding
     rows: int
     locations: pl.DataFrame
     series: Sequence[pl.DataFrame] = ()

@@ -1,37 +1,64 @@
 """The walk from paths to tables, which is the same for every kind of data."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
-from .errors import NotAnInputError
+from .errors import InputError, NotAnInputError
 from .files.sheets import Sheet, open_sheets
 from .files.sources import OnRead, Source, find_sources
+from .options import Options
+from .plausible import refuse_mislabelled
 from .tidy import Table
 
-Reader = Callable[[Sheet], list[Table]]
+Given = TypeVar("Given", bound=Options)
+Reader = Callable[[Given, Sheet], list[Table]]
 """Returns nothing for a sheet that is not in one of its layouts."""
+NO_LAYOUT = "no known layout"
 
 
 @dataclass(frozen=True)
 class Skipped:
     name: str
     reason: str
+    noun: str = "file"
 
 
-def read_tables(paths: Iterable[Path], read: Reader, on_read: OnRead) -> Iterator[Table | Skipped]:
+def read_tables(
+    paths: Iterable[Path], read: Reader[Given], options: Given, on_read: OnRead
+) -> Iterator[Table | Skipped]:
+    heeded: list[frozenset[str]] = []
     for source in find_sources(paths, on_read):
-        yield from _read_source(source, read)
+        for table in _read_source(replace(source, encoding=options.encoding), read, options):
+            if isinstance(table, Table):
+                refuse_mislabelled(table)
+                heeded.append(table.understanding.flags)
+            yield table
+    for flag in options.flags if heeded else ():
+        if not any(flag in flags for flags in heeded):
+            cause = "this fits none of the files; correct it or leave it out"
+            raise InputError(flag, f"{cause}, and see with --dry-run how they are read")
 
 
-def _read_source(source: Source, read: Reader) -> Iterator[Table | Skipped]:
-    is_input, reason = False, "no known layout"
+def _read_source(source: Source, read: Reader[Given], options: Given) -> Iterator[Table | Skipped]:
+    """A sheet that is no input hides none of those after it."""
+    is_input, skipped = False, []
     try:
         for sheet in open_sheets(source):
-            for table in read(sheet):
-                is_input = True
-                yield table
+            try:
+                tables = read(options, sheet)
+            except NotAnInputError as error:
+                skipped.append(Skipped(sheet.short_name, str(error), "sheet"))
+                continue
+            is_input |= bool(tables)
+            yield from tables
+            if not tables and sheet.name:
+                skipped.append(Skipped(sheet.short_name, NO_LAYOUT, "sheet"))
     except NotAnInputError as error:
-        reason = str(error)
-    if not is_input:
-        yield Skipped(source.name, reason)
+        skipped.append(Skipped(source.name, str(error)))
+    if is_input:
+        yield from skipped
+    else:
+        reasons = dict.fromkeys(each.reason for each in skipped if each.reason != NO_LAYOUT)
+        yield Skipped(source.name, ", ".join(reasons) or NO_LAYOUT)

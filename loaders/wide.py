@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from itertools import pairwise
+from statistics import multimode
 from typing import TypeVar
 
 import polars as pl
@@ -22,7 +24,20 @@ def _headings(header: Header, parse: Callable[[str], Heading]) -> dict[int, Head
 
 
 def age_headings(header: Header) -> dict[int, Age]:
-    return _headings(header, parse_age)
+    """A bare age reaches to the next, at most by the usual step, and the last is open."""
+    ages = _headings(header, parse_age)
+    starts = sorted({age.start for age in ages.values()})
+    steps = {start: following - start for start, following in pairwise(starts)}
+    usual = min(multimode(steps.values()), default=1)
+
+    def completed(age: Age) -> Age:
+        if age.span or age.is_open:
+            return age
+        if age.start == starts[-1] and starts[0] == 0:
+            return age._replace(is_open=True)
+        return age._replace(span=min(steps.get(age.start, usual), usual))
+
+    return {column: completed(age) for column, age in ages.items()}
 
 
 def period_headings(header: Header) -> dict[int, Period]:
@@ -34,8 +49,7 @@ def _columns(heading: Age | Period) -> dict[str, pl.Expr]:
     if isinstance(heading, Period):
         numbers = {"year": heading.year, "period_years": heading.years}
         return {name: pl.lit(number, pl.Int16) for name, number in numbers.items()}
-    span = None if heading.is_open else heading.span or 1
-    return {"age": pl.lit(heading.start, pl.Int16), "span": pl.lit(span, pl.Int16)}
+    return {"age": pl.lit(heading.start, pl.Int16), "span": pl.lit(heading.span, pl.Int16)}
 
 
 def unpivot(block: Block, keys: pl.DataFrame, headings: Mapping[int, Age | Period]) -> pl.DataFrame:

@@ -3,6 +3,7 @@
 from ..errors import InputError
 from ..files.header import Header, find_header
 from ..files.labels import squash
+from ..files.sexes import find_sex_column
 from ..files.sheets import Sheet
 from ..options import CustomOptions
 
@@ -28,28 +29,48 @@ def find_custom_header(sheet: Sheet, options: CustomOptions) -> Header | None:
     return find_header(sheet, lambda keys: len(known & set(keys)) >= 2, options.decimal_mark)
 
 
-def _mapped(header: Header, heading: str) -> int | None:
-    return header.names.index(heading) if heading in header.names else header.find(heading)
+def mapped_columns(header: Header, options: CustomOptions) -> dict[str, int]:
+    """Those that `--column` names, and that this sheet has."""
+    columns = {}
+    for name, heading in options.columns.items():
+        exact = [i for i, each in enumerate(header.names) if each == heading]
+        matches = exact or [
+            i for i, key in enumerate(header.keys) if key and key == squash(heading)
+        ]
+        if len(matches) > 1:
+            raise InputError(header, f"two columns are named {heading}; rename one")
+        if matches:
+            columns[name] = matches[0]
+    return columns
 
 
 def find_columns(header: Header, options: CustomOptions) -> dict[str, int]:
-    mapped = {name: _mapped(header, heading) for name, heading in options.columns.items()}
-    columns = {name: column for name, column in mapped.items() if column is not None}
+    columns = mapped_columns(header, options)
     taken = set(columns.values())
-    for name, headings in COLUMN_NAMES.items():
-        candidates = [i for i in map(header.find, headings) if i is not None and i not in taken]
-        if name == "person_years" and (column := header.find_person_years()) is not None:
-            candidates.append(column)
+    for name in COLUMN_NAMES:
+        candidates = [i for i in _candidates(header, name) if i not in taken]
         if name not in columns and candidates:
             columns[name] = _choose(header, name, candidates)
+    if "sex" not in columns and (sex := find_sex_column(header, columns.values())) is not None:
+        columns["sex"] = sex
     _require_enough(header, columns)
+    return columns
+
+
+def _candidates(header: Header, name: str) -> list[int]:
+    keys = [squash(heading) for heading in COLUMN_NAMES[name]]
+    columns = [i for key in keys for i, own in enumerate(header.keys) if own == key]
+    if name == "person_years":
+        # Where `lx` and `Lx` have both lost their case, `Lx` is the later one.
+        alike = [i for i, key in enumerate(header.keys) if key == "lx"]
+        columns += [i for i in alike if header.names[i] == "Lx"] or alike[1:]
     return columns
 
 
 def _choose(header: Header, name: str, candidates: list[int]) -> int:
     """`population` beside `women` may be both sexes, and `country` beside `region` the wider."""
     exact = [i for i in candidates if header.keys[i] == squash(name) and name != "population"]
-    if len(candidates) > 1 and not exact:
+    if len(exact or candidates) > 1:
         first, second = (header.names[i] for i in candidates[:2])
         cause = f"both {first} and {second} could be {name}; choose, as in --column {name}={first}"
         raise InputError(header, cause)

@@ -13,18 +13,27 @@ MAX_FIRST_LOSS = 0.15
 MAX_FIRST_TO_SECOND_LOSS = 12
 
 
-def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl.DataFrame:
-    """Without `--radix`, a radix is the `lx` at age 0, or else the nearest power of ten above."""
-    value, age = pl.col("value"), pl.col("age")
-    if radix:
-        return cells.with_columns(value / radix)
-    surviving = value / pl.col("span")
+def _radix() -> pl.Expr:
+    """The `lx` at age 0, or else the nearest power of ten above."""
+    age, surviving = pl.col("age"), pl.col("person_years") / pl.col("span")
     typical = pl.coalesce(
         surviving.filter(age < 20).median().over(PLACE_AND_TIME), surviving.median()
     )
     power_of_ten = 10 ** (typical.log10() - 1e-3).ceil()
     stated = pl.col("survivors").filter(age == 0).first().over(PLACE_AND_TIME)
-    cells = cells.with_columns(value / pl.coalesce(stated, power_of_ten).fill_nan(1))
+    return pl.coalesce(stated, power_of_ten).fill_nan(1)
+
+
+def radices(rows: pl.DataFrame, radix: float | None) -> list[str]:
+    found = [radix] if radix else rows.select(_radix().unique().drop_nulls().sort()).to_series()
+    return [f"{each:,g}" for each in found[:3]]
+
+
+def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl.DataFrame:
+    value, age = pl.col("value"), pl.col("age")
+    if radix:
+        return cells.with_columns(value / radix)
+    cells, surviving = cells.with_columns(value / _radix()), value / pl.col("span")
 
     first, second = (surviving.sort_by(age).get(i, null_on_oob=True) for i in (0, 1))
     groups = cells.filter(age.min().over(PLACE_AND_TIME) == 0).unique([*PLACE_AND_TIME, "age"])

@@ -1,5 +1,6 @@
 """A table's header, wherever in the sheet it stands, and the rows under it."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from .labels import squash
 from .sheets import SPACES, Sheet
 
 MAX_CELLS_IN_MEMORY = 50_000_000
+TWIN_MARK = re.compile(r"([._]+\d+|[._][xy]| \(\d+\)|_duplicated_\d+)$")
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,39 @@ class Header:
     def find(self, *names: str) -> int | None:
         """The column with the first of these names, whatever its case and spacing."""
         for key in map(squash, names):
-            if self.keys.count(key) > 1:
-                raise InputError(self, f"two columns are named {self.names[self.keys.index(key)]}")
             if key in self.keys:
-                return self.keys.index(key)
+                return self._without_twin(self.keys.index(key))
         return None
+
+    def _without_twin(self, column: int) -> int:
+        """R, pandas and spreadsheets number a heading that stands twice: `Lx`, `Lx.1`."""
+        name, key = self.names[column], self.keys[column]
+        for i, other in enumerate(self.names):
+            is_twin = other == name if key == "lx" else self.keys[i] == key
+            if i != column and (is_twin or TWIN_MARK.sub("", other) == name):
+                raise InputError(self, f"both {name} and {other} could be the column {name}")
+        return column
+
+    def first_cells(self, column: int) -> list[str]:
+        """Of the rows that stand in the sheet's head."""
+        return [row[column] if column < len(row) else "" for row in self._first_rows]
+
+    @cached_property
+    def _first_rows(self) -> list[list[str]]:
+        rows = (cells for line, cells in self.sheet.head(self.separator) if line > self.line)
+        return [cells for cells in rows if "".join(cells[1:]).strip()]
 
     def find_starting(self, *prefixes: str) -> int | None:
         starts = tuple(map(squash, prefixes))
         return next((i for i, key in enumerate(self.keys) if key.startswith(starts)), None)
+
+    def find_only_starting(self, prefix: str) -> int | None:
+        """For a column of values, where the first of two would be a guess."""
+        columns = [i for i, key in enumerate(self.keys) if key.startswith(squash(prefix))]
+        if len(columns) > 1:
+            first, second = (self.names[i] for i in columns[:2])
+            raise InputError(self, f"both {first} and {second} could be the column {prefix}")
+        return columns[0] if columns else None
 
     def require(self, *names: str) -> int:
         column = self.find(*names)
@@ -56,8 +82,8 @@ class Header:
         """`Lx`, and never `lx`. Where both have lost their case, `Lx` is the later one."""
         columns = [i for i, key in enumerate(self.keys) if key == "lx"]
         exact = [i for i in columns if self.names[i] == "Lx"]
-        if len(exact) == 1:
-            return exact[0]
+        if exact:
+            return self._without_twin(exact[0])
         return columns[-1] if len(columns) == 2 else None
 
     def blocks(self, columns: Mapping[str, int | None]) -> Iterator[Block]:

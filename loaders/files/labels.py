@@ -1,4 +1,4 @@
-"""Ages, periods and sexes, as people and spreadsheets write them."""
+"""Ages and periods, as people and spreadsheets write them."""
 
 import calendar
 import re
@@ -17,11 +17,6 @@ MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr
 # The only age groups that a spreadsheet can take for a day and month, or a month and year.
 DATE_LIKE_AGES = ((1, 4), (5, 9), (10, 14))
 EXCEL_EPOCH = date(1899, 12, 30)
-SEXES = {
-    **dict.fromkeys(["female", "females", "f", "women", "woman", "w"], "female"),
-    **dict.fromkeys(["male", "males", "m", "men", "man"], "male"),
-    **dict.fromkeys(["both", "bothsexes", "total", "t", "all", "persons"], "both"),
-}
 
 
 class Age(NamedTuple):
@@ -72,6 +67,10 @@ def _read_age(text: str) -> Age | None:
         return Age(int(match[1] or match[2]), None, is_open=True)
     if match := re.fullmatch(r"(?:<|under|less than|lt)\s*(\d+)", text):
         return Age(0, int(match[1]))
+    if match := re.fullmatch(
+        r"(?:<=|≤)\s*(\d+)|(\d+)\s*(?:and|or|&)\s*(?:under|less|younger)", text
+    ):
+        return Age(0, int(match[1] or match[2]) + 1)
     if match := re.fullmatch(rf"(\d{{1,3}}){TO}(\d{{1,3}})", text):
         return Age(int(match[1]), int(match[2]) - int(match[1]) + 1)
     return _age_from_date(text)
@@ -89,28 +88,18 @@ def _age_from_date(text: str) -> Age | None:
 
 
 def parse_period(label: str, always_inclusive: bool = False) -> Period:
-    """`2015`; `2015-2020` as the UN writes five years; `2015-2019` as everyone else does."""
+    """`2015`; `2015-2020` as the UN writes five years; `2015-2019` as everyone else does.
+
+    `2018/19` and `2018-19` are one year that straddles two.
+    """
     if match := re.fullmatch(rf"(\d{{4}}){TO}(\d{{4}}|\d\d)", label):
         first = int(match[1])
         last = int(match[2]) if len(match[2]) == 4 else first + (int(match[2]) - first) % 100
+        if last == first + 1 and ("/" in label or len(match[2]) == 2) and not always_inclusive:
+            return Period(first, 1)
         if last >= first:
             shares_end_year = not always_inclusive and last > first and (last - first) % 5 == 0
             return Period(first, last - first + (0 if shares_end_year else 1))
     elif match := re.fullmatch(r"(\d)[\s,.']?(\d{3})(?:[.,]0+)?", label):
         return Period(int(match[1] + match[2]), 1)
     raise ValueError("is not a year or a period; write it like 2020 or 2015-2020")
-
-
-def parse_sex(label: str) -> str:
-    if sex := SEXES.get(squash(label)):
-        return sex
-    raise ValueError("is not a sex; write female, male or both")
-
-
-def sex_in(text: str) -> str | None:
-    """The one sex that a title or a file name speaks of."""
-    text = squash(text)
-    has_female, has_male = "female" in text, "male" in text.replace("female", "")
-    if "bothsexes" in text or "totalpopulation" in text or (has_female and has_male):
-        return "both"
-    return "female" if has_female else "male" if has_male else None

@@ -9,7 +9,8 @@ import polars as pl
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header, find_header
-from ..files.labels import parse_age, parse_period, sex_in
+from ..files.labels import parse_age, parse_period
+from ..files.sexes import find_sex_column, parse_sex, sex_in
 from ..files.sheets import Sheet
 from ..options import HmdOptions
 from ..tidy import (
@@ -23,6 +24,7 @@ from ..tidy import (
     period_columns,
     to_series,
 )
+from ..understanding import Understanding
 from . import places
 
 CITATION = (
@@ -52,6 +54,7 @@ KINDS = (
     Kind(Measure.LIFE_EXPECTANCY, "life expectancy", "e0per", has_ages=False),
     Kind(Measure.FERTILITY_RATE, "period fertility rates", "asfrrr"),
 )
+ROWS_OWN_SEX = "value"
 SEX_BY_FILE_NAME = {"fltper": "female", "mltper": "male", "bltper": "both"}
 
 
@@ -69,7 +72,12 @@ def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
     keys = {"year": header.require("Year"), "code": header.find("PopName", "Code")}
     if kind.has_ages:
         keys["age"] = header.require("Age")
+    keys["sex"] = find_sex_column(header, keys.values()) if ROWS_OWN_SEX in values else None
     block = header.read(keys | values)
+    if keys["sex"] is not None:
+        block = block.filter(block.labels("sex", parse_sex, pl.String) != "both")
+        if not len(block):
+            raise NotAnInputError("both sexes")
 
     if keys["code"] is None:
         code, name = places.identify(source, place)
@@ -82,7 +90,9 @@ def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
         names = {code: places.name_of(code) for code in codes.unique()}
     series = combine(source, _series(block, codes, kind, list(values)))
     dataset = Dataset(options.dataset, "hmd", CITATION, LICENCE)
-    return [Table(source, dataset, len(block), places.locations(names), series)]
+    facts = ["radix 100,000"] * (kind.measure == Measure.PERSON_YEARS)
+    understanding = Understanding.of(header, keys | values, facts)
+    return [Table(source, dataset, understanding, len(block), places.locations(names), series)]
 
 
 def _read_title(header: Header) -> tuple[Kind, str, str]:
@@ -95,9 +105,12 @@ def _read_title(header: Header) -> tuple[Kind, str, str]:
         for line in header.title:
             if match := re.search(rf"\b{kind.title}\b", line, re.IGNORECASE):
                 return kind, line[: match.start()].strip(' ,"'), line[match.start() :]
-    for kind in KINDS:
-        if re.search(kind.file_name, name):
-            return kind, "", ""
+    named = [kind for kind in KINDS if re.search(kind.file_name, name)]
+    if len(named) > 1:
+        either = " or ".join(kind.measure for kind in named)
+        raise InputError(header, f"no title says whether this is {either}; restore HMD's file name")
+    if named:
+        return named[0], "", ""
     raise NotAnInputError("other indicators")
 
 
@@ -113,6 +126,10 @@ def _value_columns(header: Header, measure: Measure, subject: str) -> dict[str, 
             columns["both"] = header.find("Total")
         return {sex: column for sex, column in columns.items() if column is not None}
 
+    if header.find_person_years() is None:
+        raise InputError(header, "the column Lx is missing")
+    if find_sex_column(header) is not None:
+        return {ROWS_OWN_SEX: header.find_person_years()}
     source = header.sheet.source
     by_name = (sex for part, sex in SEX_BY_FILE_NAME.items() if part in source.name.lower())
     is_total = re.search(r"\btotal\b", subject, re.IGNORECASE)
@@ -122,8 +139,6 @@ def _value_columns(header: Header, measure: Measure, subject: str) -> dict[str, 
         raise InputError(source, cause)
     if sex == "both":
         raise NotAnInputError("both sexes")
-    if header.find_person_years() is None:
-        raise InputError(header, "the column Lx is missing")
     return {sex: header.find_person_years()}
 
 
@@ -153,16 +168,18 @@ def _series(block: Block, codes: pl.Series, kind: Kind, sexes: list[str]) -> Ite
 
     for values in block.numbers(*sexes):
         scale = UN_AND_HMD_RADIX if kind.measure == Measure.PERSON_YEARS else 1
-        cells = keys.with_columns(value=values / scale)
+        is_own = values.name == ROWS_OWN_SEX
+        sex = block.labels("sex", parse_sex, pl.String) if is_own else pl.lit(values.name)
+        cells = keys.with_columns(value=values / scale, sex=sex)
         if kind.has_ages and kind.measure != Measure.DEATH_RATE:
             cells = _nobody_at_oldest_ages(cells)
-        yield to_series(cells.filter(~pl.col("is_closing")), kind.measure, values.name)
+        yield to_series(cells.filter(~pl.col("is_closing")), kind.measure)
         if kind.measure == Measure.POPULATION:
-            yield to_series(cells.filter("is_closing"), Measure.CLOSING_POPULATION, values.name)
+            yield to_series(cells.filter("is_closing"), Measure.CLOSING_POPULATION)
 
 
 def _nobody_at_oldest_ages(cells: pl.DataFrame) -> pl.DataFrame:
     value = pl.col("value")
-    is_recorded = value.is_not_null().any().over(*PLACE_AND_TIME, "is_closing")
+    is_recorded = value.is_not_null().any().over(*PLACE_AND_TIME, "sex", "is_closing")
     is_oldest = (pl.col("age") >= OLDEST_AGES) & is_recorded
     return cells.with_columns(pl.when(is_oldest).then(value.fill_null(0)).otherwise(value))

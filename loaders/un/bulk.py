@@ -8,15 +8,14 @@ import polars as pl
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header, find_header
-from ..files.labels import MAX_AGE, parse_sex, parse_whole_number, squash
+from ..files.labels import MAX_AGE, parse_whole_number, squash
 from ..files.sheets import Sheet
-from ..options import UnOptions
-from ..tidy import Measure, Table, combine, period_columns, to_series
+from ..options import ReferenceDate, UnOptions
+from ..tidy import COUNTS_AT_A_DATE, Measure, Table, combine, period_columns, to_series
 from . import conventions as un
 from .places import Authority, locations
 
 OPEN_SPAN = -1
-SEX_IDS = {"1": "male", "2": "female", "3": "both"}
 POPULATION_COLUMNS = {"PopFemale": "female", "PopMale": "male", "PopTotal": "both"}
 INDICATOR_COLUMNS = {
     "SRB": (Measure.SEX_RATIO, "both"),
@@ -33,6 +32,12 @@ class Value(NamedTuple):
     sex: str | None
     """None where each row has its own."""
 
+    @property
+    def name(self) -> str:
+        return (
+            f"{self.sex} {self.measure}" if self.sex in ("female", "male") else self.measure.value
+        )
+
 
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     header = find_header(sheet, lambda keys: {"locid", "time"} <= set(keys), options.decimal_mark)
@@ -40,7 +45,7 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
         return []
     values = _value_columns(header, options)
     dataset = un.find_dataset(sheet.source, options)
-    columns = _key_columns(header, values) | {str(value.column): value.column for value in values}
+    columns = _key_columns(header, values) | {value.name: value.column for value in values}
 
     rows, places = 0, []
 
@@ -57,9 +62,8 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
             raise NotAnInputError("both sexes or other variants only")
 
     series = combine(sheet.source, parts())
-    return [
-        Table(sheet.source, dataset, rows, pl.concat(places), series, un.is_reissue(sheet.source))
-    ]
+    date = _reference_date(header, options) if values[0].measure in COUNTS_AT_A_DATE else None
+    return [un.table(header, dataset, columns, rows, pl.concat(places), series, date)]
 
 
 def _value_columns(header: Header, options: UnOptions) -> list[Value]:
@@ -67,7 +71,8 @@ def _value_columns(header: Header, options: UnOptions) -> list[Value]:
         found = {name: header.find(name) for name in INDICATOR_COLUMNS}
         values = [Value(i, *INDICATOR_COLUMNS[name]) for name, i in found.items() if i is not None]
     elif header.find(*POPULATION_COLUMNS) is not None:
-        measure = _population_measure(header, options)
+        date = _reference_date(header, options)
+        measure = un.population_measure(un.find_dataset(header.sheet.source, options), date)
         found = {name: header.find(name) for name in POPULATION_COLUMNS}
         values = [
             Value(i, measure, POPULATION_COLUMNS[n]) for n, i in found.items() if i is not None
@@ -85,7 +90,7 @@ def _value_columns(header: Header, options: UnOptions) -> list[Value]:
     return values
 
 
-def _population_measure(header: Header, options: UnOptions) -> Measure:
+def _reference_date(header: Header, options: UnOptions) -> ReferenceDate:
     """Only the file's name tells 1 January from 1 July, and counts from exposure."""
     source = header.sheet.source
     name = squash(source.name)
@@ -94,13 +99,13 @@ def _population_measure(header: Header, options: UnOptions) -> Measure:
     header.require("PopFemale")
     dataset = un.find_dataset(source, options)
     if "1january" in name:
-        return Measure.POPULATION
+        return "january"
     if un.is_five_year(dataset) or "populationby" in name or "1july" in name:
-        return un.population_measure(dataset, "july")
+        return "july"
     if options.reference_date is None:
         cause = "its name does not say whether it counts on 1 January or on 1 July; "
         raise InputError(source, cause + "give --reference-date january|july")
-    return un.population_measure(dataset, options.reference_date)
+    return options.reference_date
 
 
 def _key_columns(header: Header, values: list[Value]) -> dict[str, int | None]:
@@ -131,13 +136,7 @@ def _parse_span(label: str) -> int | None:
 
 def _wanted_rows(block: Block, options: UnOptions) -> tuple[Block, pl.DataFrame]:
     block, variants = un.keep_variants(block, options)
-    keys = variants.to_frame()
-    if "sex" in block.cells:
-        sexes = block.labels("sex", lambda label: SEX_IDS.get(label) or parse_sex(label), pl.String)
-        block, keys = (
-            block.filter(sexes != "both"),
-            keys.with_columns(sexes).filter(sexes != "both"),
-        )
+    block, keys = un.with_sexes(block, variants.to_frame(), None)
     keys = keys.with_columns(un.location_codes(block), *period_columns(block, "time"))
     if "age" in block.cells:
         age = block.labels("age", _parse_age, pl.Int16)
@@ -148,7 +147,7 @@ def _wanted_rows(block: Block, options: UnOptions) -> tuple[Block, pl.DataFrame]
 
 
 def _series(block: Block, keys: pl.DataFrame, values: list[Value]) -> Iterator[pl.DataFrame]:
-    numbers = block.numbers(*(str(value.column) for value in values))
+    numbers = block.numbers(*(value.name for value in values))
     for (_, measure, sex), column in zip(values, numbers, strict=True):
         cells = un.in_standard_units(keys.with_columns(value=column), measure)
         yield to_series(cells, measure, sex)

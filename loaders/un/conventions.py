@@ -1,16 +1,19 @@
 """What the UN's layouts have in common: revisions, variants, dates and units."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 import polars as pl
 
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
+from ..files.header import Header
 from ..files.labels import parse_whole_number, squash
+from ..files.sexes import parse_sex
 from ..files.sources import Source
-from ..options import MEDIUM, ReferenceDate, UnOptions
-from ..tidy import PLACE_AND_TIME, UN_AND_HMD_RADIX, Dataset, Measure
+from ..options import MEDIUM, ReferenceDate, UnOptions, flag
+from ..tidy import COUNTS_AT_A_DATE, PLACE_AND_TIME, UN_AND_HMD_RADIX, Dataset, Measure, Table
+from ..understanding import Understanding
 
 FIRST_ANNUAL_REVISION = 2022
 LICENCE = "CC BY 3.0 IGO"
@@ -18,6 +21,12 @@ CITATION = (
     "United Nations, Department of Economic and Social Affairs, Population Division. "
     "World Population Prospects"
 )
+SEX_IDS = {"1": "male", "2": "female", "3": "both"}
+UNITS: Mapping[str, str] = {
+    **dict.fromkeys(COUNTS_AT_A_DATE, "counts in thousands"),
+    Measure.PERSON_YEARS: "radix 100,000",
+    Measure.FERTILITY_RATE: "fertility per 1,000 women",
+}
 # Spelled out, because some saved sheets have lost their spaces.
 VARIANTS_OF_SEVERAL_WORDS = (
     "constant fertility",
@@ -49,12 +58,19 @@ def _revision_in(texts: Iterable[str]) -> int | None:
 
 
 def find_dataset(source: Source, options: UnOptions, content: Iterable[str] = ()) -> Dataset:
-    """The revision comes from the content, the file's name, the flag, or else its folders."""
-    revision = (
-        _revision_in([*content, source.name])
-        or options.revision
-        or _revision_in([options.dataset or "", *source.folders])
+    """The revision comes from the content, the file's name, the flag, or else its folders.
+    The dataset's name only fills in for all of them."""
+    found = (
+        _revision_in([*content, source.name]) or options.revision or _revision_in(source.folders)
     )
+    named = _revision_in([options.dataset or ""])
+    if found and named and named != found != options.revision:
+        raise InputError(
+            source,
+            f"this is revision {found}, and --dataset {options.dataset} names another; choose "
+            "another name, or confirm the revision with --revision",
+        )
+    revision = found or named
     if revision is None:
         if options.dataset is None:
             cause = "neither it nor its folder names a revision; give one, as in --revision 2024"
@@ -64,6 +80,36 @@ def find_dataset(source: Source, options: UnOptions, content: Iterable[str] = ()
     first_projection = revision if revision >= FIRST_ANNUAL_REVISION else 5 * round(revision / 5)
     name = options.dataset or f"wpp{revision}"
     return Dataset(name, "un", f"{CITATION} {revision}", LICENCE, revision, first_projection)
+
+
+def table(
+    header: Header,
+    dataset: Dataset,
+    columns: Mapping[str, int | None],
+    rows: int,
+    places: pl.DataFrame,
+    series: Sequence[pl.DataFrame] = (),
+    date: ReferenceDate | None = None,
+    units: Mapping[str, str] = UNITS,
+) -> Table:
+    kinds = {kind for part in series for kind in part.select("measure", "sex").unique().rows()}
+    facts = [
+        f"revision {dataset.revision or 'unknown'}",
+        *([f"counted on 1 {date.title()}"] if date else []),
+        *sorted({units[measure] for measure, _ in kinds if measure in units}),
+    ]
+    flags = [flag("revision", dataset.revision), flag("reference-date", date)]
+    flags += [flag("sex", sex) for _, sex in kinds]
+    source, understanding = header.sheet.source, Understanding.of(header, columns, facts, flags)
+    return Table(source, dataset, understanding, rows, places, series, is_reissue(source))
+
+
+def with_sexes(block: Block, keys: pl.DataFrame, sex: str | None) -> tuple[Block, pl.DataFrame]:
+    """The rows of women and of men. Their own column outranks what a title or a name says."""
+    if "sex" not in block.headings:
+        return block, keys.with_columns(sex=pl.lit(sex))
+    sexes = block.labels("sex", lambda label: SEX_IDS.get(label) or parse_sex(label), pl.String)
+    return block.filter(sexes != "both"), keys.with_columns(sexes).filter(sexes != "both")
 
 
 def is_five_year(dataset: Dataset) -> bool:

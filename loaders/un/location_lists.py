@@ -6,7 +6,7 @@ from ..files.header import find_header
 from ..files.sheets import Sheet
 from ..options import UnOptions
 from ..tidy import Table
-from .conventions import find_dataset, location_codes
+from .conventions import find_dataset, location_codes, table
 from .places import Authority, locations
 
 COLUMNS = {
@@ -31,7 +31,8 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     header = find_header(sheet, _is_header, options.decimal_mark)
     if header is None:
         return []
-    block = header.read({name: header.find(*names) for name, names in COLUMNS.items()})
+    columns = {name: header.find(*names) for name, names in COLUMNS.items()}
+    block = header.read(columns)
     block = block.filter(block.text("code").is_not_null())
     groups = pl.DataFrame(
         [location_codes(block), *map(block.text, ("region", "subregion", "more", "least"))]
@@ -54,4 +55,4 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     places = locations(block, Authority.LOCATION_LIST)
     countries = groups.join(places.filter("is_country"), on="location_code", how="semi")
     places = places.update(countries, on="location_code")
-    return [Table(sheet.source, find_dataset(sheet.source, options), len(block), places)]
+    return [table(header, find_dataset(sheet.source, options), columns, len(block), places)]

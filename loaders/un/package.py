@@ -6,6 +6,7 @@ import polars as pl
 
 from ..errors import InputError, NotAnInputError
 from ..files.header import find_header
+from ..files.sexes import find_sex_column
 from ..files.sheets import Sheet
 from ..options import MEDIUM, UnOptions
 from ..tidy import (
@@ -58,34 +59,39 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     columns = {"code": header.require("country_code"), "name": header.find("name", "country")}
     if measure in BY_AGE:
         columns["age"] = header.require("age")
-    block = header.read(columns | {str(column): column for column in periods})
-    block = block.without_repeated_rows()
+    if sex != "both":
+        columns["sex"] = find_sex_column(header, columns.values())
+    columns |= {str(column): column for column in periods}
+    block = header.read(columns).without_repeated_rows()
     keys = un.location_codes(block).to_frame().with_columns(variant=pl.lit(variant))
+    block, keys = un.with_sexes(block, keys, sex)
     if measure in BY_AGE:
         keys = keys.with_columns(*age_columns(block, "age"))
         has_open_group = pl.lit(measure != Measure.FERTILITY_PERCENT) & (pl.col("age") >= 80)
         if measure == Measure.DEATH_RATE:  # where rates go on to 110, 100 may still read 100+
             keys = keys.with_columns(is_open=False)
-        keys = with_spans(keys, ["location_code"], has_open_group)
+        keys = with_spans(keys, ["location_code", "sex"], has_open_group)
     cells = unpivot(block, keys, periods)
 
     if measure in (Measure.POPULATION, Measure.DEATH_RATE):
         cells = un.close_early_tables(cells, dataset)
     if measure == Measure.POPULATION:
-        cells, measure = _dated(cells, dataset, name["step"])
-    series = to_series(un.in_standard_units(cells, measure), measure, sex)
+        cells, measure = _dated(sheet, cells, dataset, name["step"])
+    series = to_series(un.in_standard_units(cells, measure), measure)
     places = locations(block, Authority.DATA_FILE)
-    source = sheet.source
-    return [
-        Table(source, dataset, len(block), places, combine(source, [series]), un.is_reissue(source))
-    ]
+    return [un.table(header, dataset, columns, len(block), places, combine(sheet.source, [series]))]
 
 
-def _dated(cells: pl.DataFrame, dataset: Dataset, step: str | None) -> tuple[pl.DataFrame, Measure]:
+def _dated(
+    sheet: Sheet, cells: pl.DataFrame, dataset: Dataset, step: str | None
+) -> tuple[pl.DataFrame, Measure]:
     """Since wpp2022, annual tables count on 31 December; five-year ones still do on 1 July."""
     if un.is_five_year(dataset):
         return cells, Measure.POPULATION
     has_five_year_shape = (cells["year"] % 5 == 0).all() and (cells["span"] == 5).any()
     if step != "1" and has_five_year_shape:
         return cells, Measure.MIDYEAR_POPULATION if dataset.revision else Measure.POPULATION
+    if dataset.revision is None:
+        cause = "annual counts are of 31 December from 2022 on, and of 1 July before; "
+        raise InputError(sheet.source, cause + "give --revision")
     return cells.with_columns(pl.col("year") + 1), Measure.POPULATION

@@ -5,9 +5,10 @@ import polars as pl
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import find_header
-from ..files.labels import parse_sex, parse_whole_number
+from ..files.labels import parse_whole_number
+from ..files.sexes import parse_sex
 from ..files.sheets import Sheet
-from ..options import UnOptions
+from ..options import ReferenceDate, UnOptions
 from ..tidy import Measure, Table, combine, period_columns, to_series
 from . import conventions as un
 from .places import Authority, locations
@@ -18,6 +19,7 @@ INDICATORS = {
     **dict.fromkeys([79, 80], Measure.DEATH_RATE),
     58: Measure.SEX_RATIO,
 }
+UNITS = {**un.UNITS, Measure.MIDYEAR_POPULATION: "counts in persons"}
 BY_SEX = (Measure.MIDYEAR_POPULATION, Measure.DEATH_RATE)
 REQUIRED_COLUMNS = {
     "indicator": ("IndicatorId",),
@@ -38,10 +40,9 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     )
     if header is None:
         return []
-    block = header.read(
-        {name: header.require(*names) for name, names in REQUIRED_COLUMNS.items()}
-        | {name: header.find(heading) for name, heading in OPTIONAL_COLUMNS.items()}
-    )
+    columns = {name: header.find(heading) for name, heading in OPTIONAL_COLUMNS.items()}
+    columns |= {name: header.require(*names) for name, names in REQUIRED_COLUMNS.items()}
+    block = header.read(columns)
     revisions = block.text("revision").drop_nulls().unique().sort()
     if len(revisions) > 1:
         raise InputError(sheet.source, f"mixes revisions {', '.join(revisions)}; export each alone")
@@ -57,7 +58,10 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
                 cells = un.in_standard_units(cells, measure)
             series = combine(sheet.source, [to_series(cells, measure)])
             places = locations(rows, Authority.DATA_FILE)
-            tables.append(Table(sheet.source, dataset, len(rows), places, series))
+            date: ReferenceDate | None = "july" if measure == Measure.MIDYEAR_POPULATION else None
+            tables.append(
+                un.table(header, dataset, columns, len(rows), places, series, date, UNITS)
+            )
     if not tables:
         raise NotAnInputError("both sexes or other indicators only")
     return tables

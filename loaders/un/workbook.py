@@ -1,13 +1,16 @@
 """The UN's workbooks, and their sheets saved as CSV. The title says what a sheet holds."""
 
 import re
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import polars as pl
 
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header, find_header
-from ..files.labels import sex_in, squash
+from ..files.labels import squash
+from ..files.sexes import find_sex_column, sex_in
 from ..files.sheets import Sheet
 from ..options import ReferenceDate, UnOptions
 from ..tidy import Dataset, Measure, Table, age_columns, combine, period_columns, to_series
@@ -45,21 +48,24 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     header = find_header(sheet, _is_header, options.decimal_mark)
     if header is None:
         return []
-    table = _Table(header, options)
+    layouts = _Layouts(header, options)
     if header.find("Age (x)") is not None:
-        block, parts = table.life_table()
-    elif header.find_starting(*INDICATOR_COLUMNS) is not None:
-        block, parts = table.indicators()
-    else:
-        block, parts = table.wide_table()
-    source, series = sheet.source, combine(sheet.source, parts)
-    has_spaces = any(" " in name for name in header.names)
-    places = locations(block, Authority.SHEET if has_spaces else Authority.SHEET_WITHOUT_SPACES)
-    return [Table(source, table.dataset, len(block), places, series, un.is_reissue(source))]
+        return [layouts.life_table()]
+    if header.find_starting(*INDICATOR_COLUMNS) is not None:
+        return [layouts.indicators()]
+    return [layouts.wide_table()]
 
 
-class _Table:
-    """One sheet. Each of its layouts gives the wanted rows, and their series."""
+class _Rows(NamedTuple):
+    """The wanted rows of a sheet."""
+
+    columns: dict[str, int | None]
+    block: Block
+    keys: pl.DataFrame
+
+
+class _Layouts:
+    """One sheet, and the three ways in which it may be laid out."""
 
     def __init__(self, header: Header, options: UnOptions) -> None:
         self.header, self.options, self.source = header, options, header.sheet.source
@@ -70,44 +76,43 @@ class _Table:
     def dataset(self) -> Dataset:
         return un.find_dataset(self.source, self.options, self.header.title)
 
-    def life_table(self) -> tuple[Block, list[pl.DataFrame]]:
+    def life_table(self) -> Table:
         header, measure = self.header, Measure.PERSON_YEARS
-        values = header.find_starting("Number of person-years lived L")
+        values = header.find_only_starting("Number of person-years lived L")
         if values is None:
-            measure, values = Measure.DEATH_RATE, header.find_starting("Central death rate")
+            measure, values = Measure.DEATH_RATE, header.find_only_starting("Central death rate")
         if values is None or "cohort" in self.title + squash(self.source.name):
             raise NotAnInputError("other indicators")
-        sex = self._sex(measure)
         ages = {"age": header.require("Age (x)"), "span": header.require("Age interval (n)")}
-        block, keys = self._keys(ages | {"value": values})
-        age = age_columns(block, "age")["age"]
-        span, value = block.numbers("span", "value")
+        rows = self._rows(ages | {"value": values}, is_by_sex=True)
+        age = age_columns(rows.block, "age")["age"]
+        span, value = rows.block.numbers("span", "value")
         # The open group's interval reads -1, or 15 for the 85+ of revision 2015.
         closed_span = pl.when(span.is_between(1, 5) & ((age < 100) | (age < age.max()))).then(span)
-        return block, [self._series(keys.with_columns(age, value, span=closed_span), measure, sex)]
+        cells = rows.keys.with_columns(age, value, span=closed_span)
+        return self._table(rows, [(cells, measure)])
 
-    def indicators(self) -> tuple[Block, list[pl.DataFrame]]:
-        found = {name: self.header.find_starting(name) for name in INDICATOR_COLUMNS}
+    def indicators(self) -> Table:
+        found = {name: self.header.find_only_starting(name) for name in INDICATOR_COLUMNS}
         columns = {name: column for name, column in found.items() if column is not None}
-        block, keys = self._keys(columns)
-        return block, [
-            self._series(keys.with_columns(value=values), *INDICATOR_COLUMNS[values.name])
-            for values in block.numbers(*columns)
-        ]
+        rows, parts = self._rows(columns), []
+        for values in rows.block.numbers(*columns):
+            measure, sex = INDICATOR_COLUMNS[values.name]
+            parts.append((rows.keys.with_columns(value=values, sex=pl.lit(sex)), measure))
+        return self._table(rows, parts)
 
-    def wide_table(self) -> tuple[Block, list[pl.DataFrame]]:
+    def wide_table(self) -> Table:
         measure = self._subject()
         by_age = measure in (Measure.POPULATION, Measure.FERTILITY_RATE)
         headings = age_headings(self.header) if by_age else period_headings(self.header)
         if not headings:
             raise NotAnInputError("other indicators")
-        sex = self._sex(measure)
-        block, keys = self._keys({str(column): column for column in headings}, has_time=by_age)
-        cells = unpivot(block, keys, headings)
-        if measure == Measure.POPULATION:
-            cells = un.close_early_tables(cells, self.dataset)
-            measure = un.population_measure(self.dataset, self._reference_date())
-        return block, [self._series(cells, measure, sex)]
+        rows = self._rows({str(column): column for column in headings}, measure in BY_SEX, by_age)
+        cells = unpivot(rows.block, rows.keys, headings)
+        if measure != Measure.POPULATION:
+            return self._table(rows, [(cells, measure)])
+        date, cells = self._reference_date(), un.close_early_tables(cells, self.dataset)
+        return self._table(rows, [(cells, un.population_measure(self.dataset, date))], date)
 
     def _subject(self) -> Measure:
         has_subject = "file" in self.title or any(re.search(s, self.title) for s in SUBJECTS)
@@ -124,10 +129,13 @@ class _Table:
         cause = "neither a title nor the name says what this holds; restore the UN's file name"
         raise InputError(self.source, cause)
 
-    def _sex(self, measure: Measure) -> str:
-        if measure not in BY_SEX:
-            return "both"
-        sex = sex_in(self.title) or sex_in(self.source.name) or self.options.sex
+    def _sex(self) -> str:
+        said = {sex_in(self.title), sex_in(self.header.sheet.name)} - {None}
+        if len(said) > 1 and self.options.sex not in said:
+            cause = "its title and its sheet's name differ on the sex; say it with --sex"
+            raise InputError(self.header, cause)
+        sex = said.pop() if len(said) == 1 else None if said else sex_in(self.source.name)
+        sex = sex or self.options.sex
         if sex is None:
             cause = "neither its title nor its name gives the sex; say it with --sex female|male"
             raise InputError(self.source, cause)
@@ -142,7 +150,9 @@ class _Table:
             return "january"
         return "july" if "1july" in text else self.options.reference_date or "july"
 
-    def _keys(self, values: dict[str, int], has_time: bool = True) -> tuple[Block, pl.DataFrame]:
+    def _rows(
+        self, values: Mapping[str, int], is_by_sex: bool = False, has_time: bool = True
+    ) -> _Rows:
         header = self.header
         columns = {
             "variant": header.require("Variant"),
@@ -151,14 +161,37 @@ class _Table:
             "code": header.require(*CODE_COLUMNS),
             "iso3": header.find_starting("ISO3"),
             "type": header.find("Type"),
+            **values,
         }
         if has_time:
             columns["time"] = header.find_starting(*TIME_COLUMNS) or header.require("Year")
-        block = header.read(columns | values)
+        columns["sex"] = find_sex_column(header, columns.values()) if is_by_sex else None
+        sex = self._sex() if is_by_sex and columns["sex"] is None else "both"
+        block = header.read(columns)
         block = block.filter(~block.text("type").str.contains("(?i)label").fill_null(False))
         block, variants = un.keep_variants(block, self.options)
-        keys = pl.DataFrame([variants, un.location_codes(block)])
-        return block, keys.with_columns(*period_columns(block, "time")) if has_time else keys
+        block, keys = un.with_sexes(block, pl.DataFrame([variants, un.location_codes(block)]), sex)
+        if not len(block):
+            raise NotAnInputError("both sexes or other variants only; see --variant")
+        if has_time:
+            keys = keys.with_columns(*period_columns(block, "time"))
+        return _Rows(columns, block, keys)
 
-    def _series(self, cells: pl.DataFrame, measure: Measure, sex: str) -> pl.DataFrame:
-        return to_series(un.in_standard_units(cells, measure), measure, sex)
+    def _table(
+        self,
+        rows: _Rows,
+        parts: list[tuple[pl.DataFrame, Measure]],
+        date: ReferenceDate | None = None,
+    ) -> Table:
+        series = (to_series(un.in_standard_units(*part), part[1]) for part in parts)
+        has_spaces = any(" " in name for name in self.header.names)
+        authority = Authority.SHEET if has_spaces else Authority.SHEET_WITHOUT_SPACES
+        return un.table(
+            self.header,
+            self.dataset,
+            rows.columns,
+            len(rows.block),
+            locations(rows.block, authority),
+            combine(self.source, series),
+            date,
+        )

@@ -33,7 +33,7 @@ PINNED = parse((HERE / "surface.txt").read_text())
 
 
 def surface_of(python, warehouse):
-    process = run_process(python, HERE / "surface.py", warehouse)
+    process = run_process(python, "-I", HERE / "surface.py", warehouse)
     assert process.returncode == 0, process.stderr
     return parse(process.stdout)
 
@@ -46,7 +46,9 @@ class Release(Warehouse):
         self.python, self._command = venv / "bin/python", venv / "bin/popmomentum"
 
     def command(self, *arguments, status=0):
-        process = run_process(self._command, *arguments, "--db", self.path, cwd=self.folder)
+        process = run_process(
+            self.python, "-I", self._command, *arguments, "--db", self.path, cwd=self.folder
+        )
         assert process.returncode == status, process.stderr
         return process.stdout
 

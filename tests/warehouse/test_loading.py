@@ -4,8 +4,8 @@ import random
 import numpy as np
 import pytest
 
-from support import world
-from support.layouts import FERTILITY, POPULATION, bulk, custom
+from support import hmd, world
+from support.layouts import FERTILITY, POPULATION, bulk, custom, find
 from support.reference import ARGUMENTS, dense_momentum
 
 RESULTS = ["momentum", "schedules", "momentum_five_year", "findings", "gaps", "locations"]
@@ -94,3 +94,29 @@ def test_annual_un_data_in_five_year_blocks(warehouse):
         ("CIV", 2023),
         ("NAM", 2023),
     ]
+
+
+def with_one_of_each_effect():
+    files = bulk(years=(2019, 2020, 2021))
+    find(files[POPULATION], LocID=384, Time=2019, AgeGrpStart=20)["PopFemale"] = -1
+    find(files[FERTILITY], LocID=516, Time=2019, AgeGrpStart=20)["ASFR"] += 1
+    return files
+
+
+def test_dry_run_says_what_would_happen_and_stores_nothing(loaded):
+    before = loaded.path.read_bytes()
+    said = loaded.load("un", with_one_of_each_effect(), "--dry-run")
+    assert said.startswith("This load would withhold 1 schedule that had been good.")
+    assert "Schedules: 3 added, 1 changed, 1 newly withheld." in said
+    assert "PopFemale as female population" in said
+    assert "counted on 1 January; counts in thousands" in said
+    assert loaded.path.read_bytes() == before
+    said = loaded.load("un", with_one_of_each_effect())
+    assert said.startswith("This load withholds 1 schedule that had been good.")
+
+
+def test_dry_run_makes_no_warehouse(warehouse):
+    assert "Births.txt: Year, Female, Male; gives births" in warehouse.load(
+        "hmd", hmd.country(), "--dry-run"
+    )
+    assert not warehouse.path.exists()

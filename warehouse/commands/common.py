@@ -43,8 +43,11 @@ def show(rows: Sequence[dict[str, Any]], output: Output = "table") -> None:
 def pairs(flag: str, texts: Sequence[str] | None) -> dict[str, str]:
     if wrong := [text for text in texts or [] if "=" not in text]:
         raise typer.BadParameter(f"{wrong[0]!r} is not NAME=VALUE", param_hint=flag)
-    split = (text.partition("=") for text in texts or [])
-    return {name.strip(): value.strip() for name, _, value in split}
+    given: dict[str, str] = {}
+    for name, _, value in (map(str.strip, text.partition("=")) for text in texts or []):
+        if given.setdefault(name, value) != value:
+            raise typer.BadParameter(f"{name} is given twice", param_hint=flag)
+    return given
 
 
 def require_name(name: str | None) -> str | None:

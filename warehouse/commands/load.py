@@ -14,6 +14,7 @@ from ...loaders.options import (
     FertilityUnit,
     HmdOptions,
     ReferenceDate,
+    Sex,
     UnOptions,
 )
 from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
@@ -25,9 +26,25 @@ if TYPE_CHECKING:
 
 app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
 
+
+def _require_encoding(name: str | None) -> str | None:
+    try:
+        b"a".decode(name or "ascii", "ignore")
+    except (LookupError, ValueError) as error:
+        raise typer.BadParameter(f"there is no encoding {name!r}; try cp1250 or gbk") from error
+    return name
+
+
 PATHS = typer.Argument(metavar="PATH", help="Files, folders, .gz or .zip.")
 DATASET = typer.Option(help="The dataset's name.", callback=require_name)
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse the whole load on any error.")]
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Say how the files are read, and store nothing.")
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="A code page, such as cp1250.", callback=_require_encoding),
+]
 Decimals = Annotated[
     DecimalMark | None, typer.Option(help="For files in which 1,234 or 1.234 could be either.")
 ]
@@ -62,15 +79,15 @@ def un(
     revision: Annotated[
         int | None, typer.Option(min=1950, max=2999, help="For files that do not name theirs.")
     ] = None,
-    sex: Annotated[
-        Literal["female", "male"] | None, typer.Option(help="For sheets that do not name theirs.")
-    ] = None,
+    sex: Annotated[Sex | None, typer.Option(help="For sheets that do not name theirs.")] = None,
     reference_date: Annotated[
         ReferenceDate | None, typer.Option(help="For population files that do not name theirs.")
     ] = None,
     fertility_pattern: Pattern = None,
     model_life_tables: ModelTables = None,
     decimal_mark: Decimals = None,
+    encoding: Encoding = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Load World Population Prospects: bulk CSVs, workbooks, Data Portal exports, R tables.
 
@@ -82,8 +99,16 @@ def un(
     from ..pipeline.load import LoadSettings
 
     variants = frozenset(name for name in variant or [] if require_name(name))
-    options = UnOptions(variants, dataset, revision, sex, reference_date, decimal_mark)
-    settings = LoadSettings(strict, fertility_pattern, model_life_tables)
+    options = UnOptions(
+        variants=variants,
+        dataset=dataset,
+        revision=revision,
+        sex=sex,
+        reference_date=reference_date,
+        decimal_mark=decimal_mark,
+        encoding=encoding,
+    )
+    settings = LoadSettings(strict, dry_run, fertility_pattern, model_life_tables)
     source = None if download is None else DownloadOptions(download, base_url, cache_dir)
     _run(partial(load_un, db, paths or [], options, settings, download=source))
 
@@ -97,6 +122,8 @@ def hmd(
     fertility_pattern: Pattern = None,
     model_life_tables: ModelTables = None,
     decimal_mark: Decimals = None,
+    encoding: Encoding = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Load Human Mortality Database and Human Fertility Database tables.
 
@@ -105,8 +132,9 @@ def hmd(
     from ..pipeline.kinds import load_hmd
     from ..pipeline.load import LoadSettings
 
-    settings = LoadSettings(strict, fertility_pattern, model_life_tables)
-    _run(partial(load_hmd, db, paths, HmdOptions(dataset, decimal_mark), settings))
+    settings = LoadSettings(strict, dry_run, fertility_pattern, model_life_tables)
+    options = HmdOptions(dataset=dataset, decimal_mark=decimal_mark, encoding=encoding)
+    _run(partial(load_hmd, db, paths, options, settings))
 
 
 @app.command()
@@ -124,8 +152,11 @@ def custom(
     radix: Annotated[
         float | None, typer.Option(min=1e-9, help="Of person_years, if it is no power of ten.")
     ] = None,
+    sex: Annotated[Sex | None, typer.Option(help="For a table that does not name it.")] = None,
     strict: Strict = False,
     decimal_mark: Decimals = None,
+    encoding: Encoding = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Load your own table, as CSV, Excel or Parquet. `popmomentum template` writes one.
 
@@ -141,9 +172,18 @@ def custom(
             raise typer.BadParameter(
                 f"NAME is one of {', '.join(COLUMN_NAMES)}", param_hint="--column"
             )
-        columns |= {name: heading} if name in COLUMN_NAMES else {heading: name}
-    options = CustomOptions(dataset, columns, fertility_unit, radix, decimal_mark)
-    _run(partial(load_custom, db, paths, options, LoadSettings(strict)))
+        name, heading = (name, heading) if name in COLUMN_NAMES else (heading, name)
+        columns[name] = heading
+    options = CustomOptions(
+        dataset=dataset,
+        columns=columns,
+        fertility_unit=fertility_unit,
+        radix=radix,
+        sex=sex,
+        decimal_mark=decimal_mark,
+        encoding=encoding,
+    )
+    _run(partial(load_custom, db, paths, options, LoadSettings(strict, dry_run)))
 
 
 def _run(load: "Callable[[OnProgress], Loaded]") -> None:

@@ -7,6 +7,7 @@ from ..store.status import Status
 from ..words import count, some
 
 if TYPE_CHECKING:
+    from ..pipeline.contents import Contents
     from ..pipeline.outcome import Loaded
 
 WHAT_FILLS_A_GAP = {
@@ -32,11 +33,23 @@ WHAT_FILLS_A_GAP = {
 def describe_load(loaded: "Loaded") -> Iterator[str]:
     from ..pipeline.outcome import describe_findings, describe_skipped
 
-    ingested = loaded.ingested
+    ingested, effects = loaded.ingested, loaded.effects
+    if effects.withheld:
+        verb = "would withhold" if loaded.is_dry_run else "withholds"
+        yield f"This load {verb} {count(effects.withheld, 'schedule')} that had been good."
+    for sheet in ingested.sheets:
+        if loaded.is_dry_run or sheet.dataset.kind == "custom":
+            yield _describe_sheet(sheet)
     yield (
         f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
         f"{ingested.changed_cells:,} changed; {count(loaded.checked, 'country-period')} checked."
     )
+    if effects.changed or effects.withheld or effects.gone or loaded.is_dry_run:
+        gone = f", {effects.gone:,} gone" if effects.gone else ""
+        yield (
+            f"Schedules: {effects.added:,} added, {effects.changed:,} changed, "
+            f"{effects.withheld:,} newly withheld{gone}."
+        )
     if ingested.removed_cells:
         yield f"Removed {count(ingested.removed_cells, 'cell')} that these files no longer hold."
     yield from describe_skipped(ingested.skipped)
@@ -52,6 +65,29 @@ def describe_load(loaded: "Loaded") -> Iterator[str]:
         yield _describe_dataset(status)
         yield from (f"  {line}" for line in describe_gaps(status))
     yield from describe_findings(loaded.findings)
+    if loaded.is_dry_run:
+        yield "This was a dry run: nothing was stored."
+
+
+def _describe_sheet(sheet: "Contents") -> str:
+    understanding = sheet.understanding
+    columns = []
+    for name, headings in understanding.columns.items():
+        shown = headings[0] if len(headings) == 1 else f"{headings[0]} to {headings[-1]}"
+        columns.append(shown if shown.lower() == name else f"{shown} as {name}")
+    measures = [
+        measure.replace("_", " ") + ("" if sexes == ["both"] else f" ({', '.join(sexes)})")
+        for measure, sexes in sheet.sexes_by_measure.items()
+    ]
+    years = "-".join(map(str, dict.fromkeys(sheet.years or ())))
+    extent = ", ".join(filter(None, [some(sheet.places), years]))
+    parts = [
+        ", ".join(columns),
+        *understanding.facts,
+        f"gives {', '.join(measures) or 'regions'} for {extent}",
+        *([f"left out: {', '.join(understanding.left_out)}"] if understanding.left_out else []),
+    ]
+    return f"{understanding.sheet}: {'; '.join(parts)}."
 
 
 def _describe_dataset(status: Status) -> str:

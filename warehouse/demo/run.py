@@ -1,8 +1,8 @@
 """The demo: write the simulated files, load them, and pick results to show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,7 +10,7 @@ from ...loaders.hmd.tables import read_hmd
 from ...loaders.options import HmdOptions, UnOptions
 from ...loaders.tidy import Table
 from ...loaders.un import read_un
-from ...loaders.walk import Reader, read_tables
+from ...loaders.walk import Skipped, read_tables
 from ..errors import WarehouseError
 from ..pipeline.load import LoadSettings, load
 from ..pipeline.outcome import Loaded
@@ -38,22 +38,17 @@ def run_demo(path: Path, on_progress: OnProgress) -> tuple[Loaded, list[Record]]
         un, hmd = Path(scratch, "un"), Path(scratch, "hmd")
         write_un_files(un)
         write_hmd_files(hmd)
-        readers: dict[Path, Reader] = {
-            un: partial(read_un, UnOptions(dataset="simulated", revision=2024)),
-            hmd: partial(read_hmd, HmdOptions("simulated_hmd")),
-        }
-        loaded = load(
-            path, _simulated(readers, on_progress), LoadSettings(strict=True), on_progress
+        tables = chain(
+            read_tables([un], read_un, UnOptions(dataset="simulated", revision=2024), on_progress),
+            read_tables([hmd], read_hmd, HmdOptions(dataset="simulated_hmd"), on_progress),
         )
+        loaded = load(path, _as_simulated(tables), LoadSettings(strict=True), on_progress)
     with open_to_read(path) as connection:
         return loaded, records(connection, read_sql("publish/demo"))
 
 
-def _simulated(readers: dict[Path, Reader], on_progress: OnProgress) -> Iterator[Table]:
+def _as_simulated(tables: Iterable[Table | Skipped]) -> Iterator[Table]:
     """The loaders credit the UN and HMD, who have no part in these numbers."""
-    for folder, read in readers.items():
-        for table in read_tables([folder], read, on_progress):
-            if isinstance(table, Table):
-                yield replace(
-                    table, dataset=replace(table.dataset, citation=CITATION, licence=None)
-                )
+    for table in tables:
+        if isinstance(table, Table):
+            yield replace(table, dataset=replace(table.dataset, citation=CITATION, licence=None))

@@ -9,13 +9,14 @@ from duckdb import DuckDBPyConnection
 
 from ...loaders.errors import InputError
 from ...loaders.files.sources import Source
-from ...loaders.model_life_tables import open_model_life_tables
+from ...loaders.model_life_tables import read_model_life_tables
 from ...loaders.tidy import Dataset, Table
 from ...loaders.walk import Skipped
 from ..errors import WarehouseError
 from ..store.schema import STORE
 from ..store.sql_files import build_stage, column, insert_frame, read_sql, records
 from .checks.suites import FILES_AGREE_WITHIN
+from .contents import Contents
 
 FRAMES_PER_INSERT = 16
 
@@ -25,6 +26,7 @@ class Ingested:
     datasets: dict[str, Dataset] = field(default_factory=dict)
     files: set[str] = field(default_factory=set)
     skipped: list[Skipped] = field(default_factory=list)
+    sheets: list[Contents] = field(default_factory=list)
     added_cells: int = 0
     changed_cells: int = 0
     removed_cells: int = 0
@@ -53,6 +55,7 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
             ingested.datasets.get(dataset.name), dataset, source
         )
         ingested.files.add(str(source))
+        ingested.sheets.append(Contents.of(table))
         key = dataset.name, str(source), source.sha256
         rows_by_file[key] = source, rows_by_file.get(key, (source, 0))[1] + table.rows
 
@@ -68,8 +71,8 @@ def ingest(connection: DuckDBPyConnection, tables: Iterable[Table | Skipped]) ->
         connection.execute(f"DROP TABLE temp.{name}")
     for dataset in ingested.datasets.values():
         _store_dataset(connection, dataset)
-    for (name, _, _), (source, rows) in rows_by_file.items():
-        _record_file(connection, name, source, rows)
+    for (name, _, sha256), (source, rows) in rows_by_file.items():
+        _record_file(connection, name, source, sha256, rows)
     return ingested
 
 
@@ -124,7 +127,9 @@ def _store_dataset(connection: DuckDBPyConnection, dataset: Dataset) -> None:
         mark_stale(connection, dataset.name)
 
 
-def _record_file(connection: DuckDBPyConnection, dataset: str, source: Source, rows: int) -> None:
+def _record_file(
+    connection: DuckDBPyConnection, dataset: str, source: Source, sha256: str, rows: int
+) -> None:
     connection.execute(
         f"""INSERT INTO {STORE}.source_files
         SELECT $dataset, $name, $path, $sha256, $rows, make_timestamp(epoch_us(now()))
@@ -132,7 +137,7 @@ def _record_file(connection: DuckDBPyConnection, dataset: str, source: Source, r
             SELECT (dataset, name, sha256) FROM {STORE}.source_files
         )""",
         {"dataset": dataset, "name": source.name, "path": str(source)}
-        | {"sha256": source.sha256, "rows": rows},
+        | {"sha256": sha256, "rows": rows},
     )
 
 
@@ -162,8 +167,8 @@ def set_fertility_pattern(connection: DuckDBPyConnection, dataset: str, pattern:
 
 
 def set_model_life_tables(connection: DuckDBPyConnection, dataset: str, path: Path) -> None:
-    with open_model_life_tables(path) as (source, family):
-        _record_file(connection, dataset, source, int(family["ages"].list.len().sum()))
+    source, sha256, family = read_model_life_tables(path)
+    _record_file(connection, dataset, source, sha256, int(family["ages"].list.len().sum()))
     connection.execute(f"DELETE FROM {STORE}.model_life_tables WHERE dataset = ?", [dataset])
     labels = {"dataset": dataset, "source_file": source.name}
     insert_frame(connection, f"{STORE}.model_life_tables", family.to_arrow(), **labels)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -34,7 +33,7 @@ def load_un(
         wanted = downloads_for(download.revision, options.variants)
         fetched += fetch(wanted, download.base_url, download.cache, on_progress)
     files = [file for file in (*fetched, *paths) if isinstance(file, Path)]
-    tables = read_tables(files, partial(read_un, options), on_progress)
+    tables = read_tables(files, read_un, options, on_progress)
     unfetched = (file for file in fetched if isinstance(file, Skipped))
     return load(db, chain(tables, unfetched), replace(settings, variants=named), on_progress)
 
@@ -46,7 +45,7 @@ def load_hmd(
     settings: LoadSettings,
     on_progress: OnProgress,
 ) -> Loaded:
-    tables = read_tables(paths, partial(read_hmd, options), on_progress)
+    tables = read_tables(paths, read_hmd, options, on_progress)
     return load(db, tables, settings, on_progress)
 
 
@@ -57,5 +56,5 @@ def load_custom(
     settings: LoadSettings,
     on_progress: OnProgress,
 ) -> Loaded:
-    tables = read_tables(paths, partial(read_custom, options), on_progress)
+    tables = read_tables(paths, read_custom, options, on_progress)
     return load(db, tables, settings, on_progress)

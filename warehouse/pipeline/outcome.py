@@ -1,5 +1,6 @@
 """What a load has done, as data for either face, and the lines that its refusals share."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,12 +14,26 @@ MOST_FINDINGS_SHOWN = 10
 
 
 @dataclass(frozen=True)
+class Effects:
+    """Numbers of schedules."""
+
+    added: int
+    changed: int
+    withheld: int
+    """They were good before."""
+    gone: int
+    """Now gaps, or parts of other periods."""
+
+
+@dataclass(frozen=True)
 class Loaded:
     ingested: Ingested
     checked: int
     """Country-periods."""
+    effects: Effects
     status: list[Status]
     findings: list[Record]
+    is_dry_run: bool
 
     @property
     def is_all_withheld(self) -> bool:
@@ -26,11 +41,14 @@ class Loaded:
 
 
 def describe_skipped(skipped: Sequence[Skipped]) -> list[str]:
-    by_reason: dict[str, list[str]] = {}
-    for file in skipped:
-        by_reason.setdefault(file.reason, []).append(file.name)
-    groups = "; ".join(f"{some(names)} ({reason})" for reason, names in by_reason.items())
-    return [f"Skipped {count(len(skipped), 'file')} with no input: {groups}."] if skipped else []
+    lines = []
+    for noun in ("file", "sheet"):
+        own, by_reason = [each for each in skipped if each.noun == noun], defaultdict(list)
+        for each in own:
+            by_reason[each.reason].append(each.name)
+        if groups := "; ".join(f"{some(names)} ({reason})" for reason, names in by_reason.items()):
+            lines.append(f"Skipped {count(len(own), noun)} with no input: {groups}.")
+    return lines
 
 
 def describe_findings(findings: Sequence[Record]) -> list[str]:

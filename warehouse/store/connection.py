@@ -106,6 +106,21 @@ def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnecti
                 _set_orphaned_log_aside(path)
 
 
+@contextmanager
+def open_copy(path: Path) -> Iterator[DuckDBPyConnection]:
+    """A warehouse to try changes on, which is thrown away."""
+    require_folder(path)
+    _require_database_name(path)
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        copy = Path(scratch, "copy.duckdb")
+        if _exists(path):
+            with _open(path, read_only=True) as original:
+                read_format(original, path)
+                copy = _copy(path, Path(scratch))
+        with open_to_write(copy, create=True) as connection:
+            yield connection
+
+
 def log_of(path: Path) -> Path:
     """Where DuckDB keeps the changes that have not yet reached the file."""
     return path.with_name(f"{path.name}.wal")

@@ -1,0 +1,110 @@
+"""Whose a table is: the sex in a column, a heading, a sheet's name, a title or a file's name."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from ..errors import InputError
+from .header import Header
+from .labels import squash
+
+WORDS = {
+    "female": "female females women femmes feminin mujeres femenino feminino mulheres frauen "
+    "weiblich femmine donne vrouwen kvinnor kvinner kvinder kobiety",
+    "male": "male males men hommes masculin hombres varones masculino homens manner maenner "
+    "mannlich maschi uomini mannen menn mezczyzni",
+    "both": "bothsexes totalpopulation",
+}
+SEX_BY_WORD = {word: sex for sex, words in WORDS.items() for word in words.split()}
+# These say a sex only where nothing else could be meant.
+SEX_BY_LABEL = SEX_BY_WORD | {
+    **dict.fromkeys(["f", "w", "woman"], "female"),
+    **dict.fromkeys(["m", "man"], "male"),
+    **dict.fromkeys(["both", "b", "total", "t", "all", "persons", "allsexes"], "both"),
+}
+SEX_HEADING = re.compile(r"(sex[eo]?|gender|geschlecht)(name|label|code|id|abs)?")
+WORD = re.compile(r"[^\W\d_][^\W\d_A-Z]+|[A-Z]+(?![a-z])|[a-z]")
+
+
+class Evidence(NamedTuple):
+    sex: str
+    source: str
+
+    def __str__(self) -> str:
+        return f"{'both sexes' if self.sex == 'both' else self.sex}, by {self.source}"
+
+
+def parse_sex(label: str) -> str:
+    if sex := SEX_BY_LABEL.get(squash(label)):
+        return sex
+    raise ValueError("is not a sex; write female, male or both")
+
+
+def words_in(text: str) -> list[str]:
+    """Split at spaces, marks and digits, and in camel case."""
+    return [squash(word) for word in WORD.findall(text)]
+
+
+def sexes_in(text: str) -> set[str]:
+    """`Total population, females` speaks of women alone."""
+    words = words_in(text)
+    found = {SEX_BY_WORD.get(word, "") for word in (*words, *map(str.__add__, words, words[1:]))}
+    return found - {"", "both"} or found - {""}
+
+
+def sexes_in_name(name: str) -> set[str]:
+    """Of a file or a column, which may also end in a letter, as `pop_m` and `popF` do."""
+    *first, last = words_in(name) or [""]
+    return sexes_in(name) or ({parse_sex(last)} if first and last in ("f", "m") else set())
+
+
+def sex_in(text: str) -> str | None:
+    """The one sex in a publisher's title or name, which may have lost its spaces."""
+    text = squash(text)
+    has_female, has_male = "female" in text, "male" in text.replace("female", "")
+    if "bothsexes" in text or "totalpopulation" in text or (has_female and has_male):
+        return "both"
+    return "female" if has_female else "male" if has_male else None
+
+
+def find_sex_column(header: Header, taken: Collection[int | None] = ()) -> int | None:
+    """A column of any name whose first cells are all sexes, or else one that is headed so."""
+    free = [i for i in range(len(header.names)) if i not in taken]
+    sexes = {i: {SEX_BY_LABEL.get(squash(cell)) for cell in header.first_cells(i)} for i in free}
+    headed = [i for i in free if SEX_HEADING.fullmatch(header.keys[i])]
+    filled = [i for i in free if None not in sexes[i] and (sexes[i] - {"both"} or i in headed)]
+    found = [i for i in filled if i in headed] or headed or filled
+    if len({frozenset(sexes[i]) for i in found}) > 1:
+        first, second = (header.names[i] for i in found[:2])
+        raise InputError(header, f"both {first} and {second} could be the sex, and they differ")
+    return found[0] if found else None
+
+
+def settle_sex(
+    header: Header, content: Mapping[str, set[str]], given: str | None
+) -> Evidence | None:
+    """From what each part of the content says, the flag, the file's name, or its folder's."""
+    source = header.sheet.source
+    plain = {min(sexes): part for part, sexes in content.items() if len(sexes) == 1}
+    if len(plain) > 1:  # a column for one sex, in a table about both
+        plain.pop("both", None)
+    if len(plain) == 1 and given in (None, *plain):
+        return Evidence(*plain.popitem())
+    if given and (len(plain) != 1 or "both" in plain):
+        return Evidence(given, "--sex")
+    if plain:
+        said = [f"{part} says {sex}" for sex, part in plain.items()]
+        advice = f"but --sex says {given}" if given else "say which with --sex female|male"
+        raise InputError(header, f"{' and '.join(said)}; {advice}")
+    folder = SEX_BY_WORD.get(squash("".join(source.folders[:1])))
+    names = {
+        "the file's name": sexes_in_name(re.sub(r"(\.\w{1,7})+$", "", source.name)),
+        "its folder's name": {folder} if folder else set(),
+    }
+    for part, sexes in (*content.items(), *names.items()):
+        if len(sexes) > 1:
+            cause = f"{part} speaks of women and men; say which this is with --sex female|male"
+            raise InputError(header, cause)
+        if sexes:
+            return Evidence(min(sexes), part)
+    return None

@@ -1,0 +1,199 @@
+"""Nothing is guessed in silence: evidence or a flag settles it, and the summary says which."""
+
+import gzip
+import io
+
+import pytest
+import xlsxwriter
+
+from support import hmd, world
+from support.layouts import (
+    bulk,
+    changed,
+    custom,
+    excel,
+    only,
+    r_package,
+    renamed,
+    to_text,
+    workbooks,
+)
+
+CIV = {"code": 384}
+DATA = world.inputs(384, 2019)
+MEN = only(changed(custom(), population=lambda row: 2 * row["population"]), "age", "population")
+
+
+@pytest.mark.parametrize(
+    ("files", "evidence"),
+    [
+        ({"z.csv": changed(MEN, group=lambda row: "Males")}, "the column group"),
+        ({"z.csv": changed(MEN, Geschlecht=lambda row: "männlich")}, "the column Geschlecht"),
+        ({"z.xlsx": excel("xlsx", M=MEN)}, "the sheet's name"),
+        ({"z.csv": "Men by age\n" + to_text(MEN)}, "the title"),
+        ({"z_women.csv": "Men by age\n" + to_text(MEN)}, "the title"),
+        ({"z_males.csv": MEN}, "the file's name"),
+        ({"zPopM.csv": MEN}, "the file's name"),
+        ({"men/z.csv": MEN}, "its folder's name"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else next(iter(each)),
+)
+def test_men_are_never_taken_for_women(warehouse, files, evidence):
+    assert f"male, by {evidence};" in warehouse.load("custom", {"a.csv": custom()} | files)
+    warehouse.assert_matches(1, "male_population_size = 2 * population_size", **CIV)
+
+
+def test_name_that_only_holds_the_letters_says_nothing(warehouse):
+    warehouse.load("custom", {"Yemen_development.csv": "Isle of Man\n" + to_text(custom())})
+    warehouse.assert_matches(1, **CIV)
+
+
+def with_twin(name, twin):
+    return changed(custom(), **{twin: lambda row: row[name] and row[name] * 0.9})
+
+
+@pytest.mark.parametrize(
+    ("content", "flags"),
+    [
+        ("Males and females\n" + to_text(custom()), ["--sex", "female"]),
+        ("Males\n" + to_text(renamed(custom(), population="women")), ["--sex", "female"]),
+        (with_twin("person_years", "person_years.1"), ["--column", "person_years=person_years"]),
+        (with_twin("asfr", "asfr_adjusted"), ["--column", "asfr=asfr"]),
+        (with_twin("asfr", "fx"), ["--column", "asfr=asfr"]),
+        (with_twin("population", "Frauen"), ["--column", "population=population"]),
+    ],
+    ids=["both in the title", "title against heading", "numbered", "adjusted", "alias", "sexed"],
+)
+def test_two_readings_stop_the_load_until_a_flag_settles_them(warehouse, content, flags):
+    assert flags[0] in warehouse.load("custom", {"a.csv": content}, status=1)
+    warehouse.load("custom", {"a.csv": content}, *flags)
+    warehouse.assert_matches(1, **CIV)
+
+
+def rates_as(name, values):
+    rows = only(custom(), "age")
+    return [row | {name: value} for row, value in zip(rows, values, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (
+            [row | {"kind": kind} for kind in ("urban", "rural") for row in custom()],
+            "the column kind splits the rows, into urban, rural",
+        ),
+        (rates_as("Female", world.grouped_rates(DATA, world.FIVE)), "rise steeply"),
+        (rates_as("Female", 1000 * world.grouped_rates(DATA, world.FIVE)), "rise steeply"),
+        (rates_as("Female", DATA.fertility[world.FIVE])[3:10], "as fertility rates are"),
+        (rates_as("Lx", [1e5, *DATA.lived[5::5]]), "person_years"),
+    ],
+)
+def test_what_cannot_be_as_it_is_headed_is_refused(warehouse, rows, cause):
+    warehouse.load("custom", {"a.csv": custom()})
+    assert cause in warehouse.load("custom", {"b.csv": rows}, status=1)
+    warehouse.assert_matches(1, **CIV)
+
+
+def test_single_age_survivors_are_no_person_years(warehouse):
+    rows = custom(world.AGES)
+    rows[0]["person_years"] = 1
+    assert "survivors" in warehouse.load("custom", {"a.csv": rows}, status=1)
+
+
+COUNTS = {"a.csv": only(renamed(custom(), population="women"), "age", "women")}
+
+
+@pytest.mark.parametrize(
+    ("kind", "files", "flags"),
+    [
+        ("custom", {"a.csv": custom()}, "--column population=Fruaen"),
+        ("custom", COUNTS, "--fertility-unit per-1000"),
+        ("custom", COUNTS, "--radix 5000"),
+        ("custom", COUNTS, "--sex male"),
+        ("un", bulk(), "--revision 2022"),
+        ("un", bulk(), "--reference-date july"),
+        ("un", {"a.csv": workbooks()["population"]}, "--sex male"),
+        ("un", {f"wpp2008/{name}": r for name, r in r_package().items()}, "--dataset wpp2019"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_flag_that_fits_nothing_is_an_error(warehouse, kind, files, flags):
+    assert flags.split()[0] in warehouse.load(kind, files, *flags.split(), status=1)
+    assert not warehouse.path.exists()
+
+
+def test_publishers_tables_heed_a_sex_column_and_refuse_twins(warehouse):
+    files = r_package()
+    files["popF.txt"] = changed(files["popF.txt"], who=lambda row: "Male")
+    warehouse.load("un", files, "--revision", 2019)
+    assert warehouse.column("SELECT DISTINCT missing FROM gaps") == ["population"]
+    twins = hmd.population().replace(" Male", " Female.1")
+    assert "Female.1" in warehouse.load("hmd", {"Population.txt": twins}, status=1)
+
+
+@pytest.mark.parametrize(("first", "last"), [("Under 20", "45+"), ("19 and under", "45 or over")])
+def test_open_ends_of_fertility_are_one_group_wide(warehouse, first, last):
+    rates = only(custom()[3:10], "age", "asfr", "sex_ratio_at_birth")
+    rates[0]["age"], rates[-1]["age"] = first, last
+    rest = only(custom(), "age", "population", "person_years")
+    warehouse.load("custom", {"a.csv": rest, "b.csv": rates})
+    warehouse.assert_matches(1, **CIV)
+
+
+def test_year_that_straddles_two(warehouse):
+    warehouse.load("custom", {"a.csv": changed(custom(), year=lambda row: "2019/20")})
+    warehouse.assert_matches(1, "period_years = 1", **CIV)
+
+
+def test_bare_ages_across_a_sheet_reach_to_the_next(warehouse):
+    sheets = {f"{name}.csv": rows for name, rows in workbooks().items()}
+    sheets["population.csv"][6][7:] = world.FIVE
+    sheets["fertility.csv"][6][7:] = world.FIVE[3:10]
+    warehouse.load("un", sheets)
+    warehouse.assert_matches(6)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Łódź", "cp1250"), ("Příbram", "cp1250"), ("Muğla", "cp1254"), ("東京", "shift_jis")],
+)
+def test_code_page_is_warned_of_and_can_be_named(warehouse, name, encoding):
+    files = {"a.csv": to_text(changed(custom(), location=lambda row: name)).encode(encoding)}
+    assert "--encoding" in warehouse.load("custom", files, "--dry-run")
+    assert "Warning" not in warehouse.load("custom", files, "--encoding", encoding)
+    assert warehouse.column("SELECT location FROM momentum") == [name]
+
+
+def test_western_names_need_no_warning_and_a_wrong_code_page_is_named(warehouse):
+    text = "Curaçao, São Tomé, Åland © 2020\n" + to_text(custom())
+    files = {"a.csv": text.encode("cp1252")}
+    assert "Warning" not in warehouse.load("custom", files)
+    said = warehouse.load("custom", files, "--encoding", "ascii", status=1)
+    assert "a.csv, line 1: this is not ascii" in said
+    warehouse.load("custom", files, "--encoding", "klingon", status=2)
+
+
+@pytest.mark.parametrize("cell", ["XFD1048576", "CW1048576"])
+def test_stray_cell_is_named(warehouse, cell):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        page = book.add_worksheet()
+        page.write_row(0, 0, list(custom()[0]))
+        page.write(cell, "x")
+    assert cell in warehouse.load("custom", {"a.xlsx": content.getvalue()}, status=1)
+
+
+def test_gzipped_twice(warehouse):
+    warehouse.load("custom", {"a.csv.gz": gzip.compress(to_text(custom()).encode())})
+    warehouse.assert_matches(1, **CIV)
+
+
+def test_summary_says_how_a_table_was_understood(warehouse):
+    rows = renamed(changed(custom(), note=lambda row: "x"), population="Frauen", year="Period")
+    said = warehouse.load("custom", {"a.csv": rows}, "--column", "population=Frauen")
+    assert said.splitlines()[0] == (
+        "a.csv: Frauen as population, location, Period as year, age, person_years, asfr, "
+        "sex_ratio_at_birth; female, by the heading Frauen; fertility per woman; radix 1; "
+        "gives fertility rate, person years (female), population (female), sex ratio "
+        "for Côte d'Ivoire, 2019; left out: note."
+    )

@@ -1,0 +1,30 @@
+"""What a sheet held, in brief, for after its cells are gone from memory."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import polars as pl
+
+from ...loaders.tidy import SERIES_KEY, Dataset, Table
+from ...loaders.understanding import Understanding
+
+
+@dataclass(frozen=True)
+class Contents:
+    dataset: Dataset
+    understanding: Understanding
+    places: list[str]
+    sexes_by_measure: dict[str, list[str]]
+    variants: list[str]
+    years: tuple[int, int] | None
+
+    @classmethod
+    def of(cls, table: Table) -> Self:
+        places = table.locations["location"].unique(maintain_order=True).to_list()
+        if not table.series:
+            return cls(table.dataset, table.understanding, places, {}, [], None)
+        keys = pl.concat(part.select(SERIES_KEY) for part in table.series)
+        sexes = keys.group_by("measure").agg(pl.col("sex").unique().sort()).sort("measure")
+        variants, years = sorted(keys["variant"].unique()), sorted(keys["year"].unique())
+        extent = years[0], years[-1]
+        return cls(table.dataset, table.understanding, places, dict(sexes.rows()), variants, extent)
