@@ -8,7 +8,7 @@ import polars as pl
 
 from .errors import InputError
 from .files.block import Block
-from .files.labels import MAX_AGE, Age, Period, parse_age, parse_period
+from .files.labels import MAX_AGE, Age, Period, parse_age, parse_period, with_bare_ages_completed
 from .files.sources import Source
 from .understanding import Understanding
 
@@ -106,6 +106,14 @@ def age_columns(block: Block, column: str, parse: Callable[[str], Age] = parse_a
     """`age`, `span` and `is_open`; see `with_spans` for labels that give no span."""
     ages = block.labels(column, lambda label: parse(label)._asdict(), AGE)
     return ages.struct.unnest().rename({"start": "age"})
+
+
+def ages_of_one_grid(block: Block, parse: Callable[[str], Age] = parse_age) -> pl.DataFrame:
+    """`age` and `span`, from the column `age` of a table whose series all have the same groups."""
+    distinct = block.filter(block.cells["age"].is_first_distinct())
+    given = (Age(*row) for row in age_columns(distinct, "age", parse).iter_rows())
+    ages = with_bare_ages_completed(dict(zip(distinct.text("age"), given, strict=True)))
+    return age_columns(block, "age", ages.__getitem__).drop("is_open")
 
 
 def with_spans(cells: pl.DataFrame, keys: list[str], last_is_open: pl.Expr) -> pl.DataFrame:

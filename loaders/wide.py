@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from itertools import pairwise
-from statistics import multimode
 from typing import TypeVar
 
 import polars as pl
 
 from .files.block import Block
 from .files.header import Header
-from .files.labels import Age, Period, parse_age, parse_period
+from .files.labels import Age, Period, parse_age, parse_period, with_bare_ages_completed
 
 Heading = TypeVar("Heading", Age, Period)
 
@@ -24,20 +22,7 @@ def _headings(header: Header, parse: Callable[[str], Heading]) -> dict[int, Head
 
 
 def age_headings(header: Header) -> dict[int, Age]:
-    """A bare age reaches to the next, at most by the usual step, and the last is open."""
-    ages = _headings(header, parse_age)
-    starts = sorted({age.start for age in ages.values()})
-    steps = {start: following - start for start, following in pairwise(starts)}
-    usual = min(multimode(steps.values()), default=1)
-
-    def completed(age: Age) -> Age:
-        if age.span or age.is_open:
-            return age
-        if age.start == starts[-1] and starts[0] == 0:
-            return age._replace(is_open=True)
-        return age._replace(span=min(steps.get(age.start, usual), usual))
-
-    return {column: completed(age) for column, age in ages.items()}
+    return with_bare_ages_completed(_headings(header, parse_age))
 
 
 def period_headings(header: Header) -> dict[int, Period]:

@@ -3,8 +3,13 @@
 import calendar
 import re
 import unicodedata
+from collections.abc import Mapping
 from datetime import date, timedelta
-from typing import NamedTuple
+from itertools import pairwise
+from statistics import multimode
+from typing import NamedTuple, TypeVar
+
+Key = TypeVar("Key")
 
 MAX_AGE = 1_000
 WHOLE = r"(\d+)(?:[.,]0+)?"
@@ -56,6 +61,23 @@ def parse_age(label: str) -> Age:
     if age.start + (age.span or 0) > MAX_AGE:
         raise ValueError(f"is beyond the limit of {MAX_AGE:,} age groups")
     return age
+
+
+def with_bare_ages_completed(ages: Mapping[Key, Age]) -> dict[Key, Age]:
+    """For a table with one grid. A bare age reaches to the next, at most by the usual step. The
+    last is open, if the ages start from 0."""
+    starts = sorted({age.start for age in ages.values()})
+    steps = {start: following - start for start, following in pairwise(starts)}
+    usual = min(multimode(steps.values()), default=1)
+
+    def completed(age: Age) -> Age:
+        if age.span or age.is_open:
+            return age
+        if age.start == starts[-1] and starts[0] == 0:
+            return age._replace(is_open=True)
+        return age._replace(span=min(steps.get(age.start, usual), usual))
+
+    return {key: completed(age) for key, age in ages.items()}
 
 
 def _read_age(text: str) -> Age | None:

@@ -1,4 +1,4 @@
-"""Delimited text, Excel sheets and Parquet files, all as grids of text cells."""
+"""Delimited text, Excel sheets, Parquet and R data files, all as grids of text cells."""
 
 import csv
 import io
@@ -17,11 +17,14 @@ from .text import is_html, line_blocks, wide_encoding
 HEAD_ROWS = 100
 HEAD_BYTES = 2**16
 BLOCK_BYTES = 24 * 2**20
+BLOCK_ROWS = 500_000
 MAX_WORKBOOK_BYTES = 2**30
 SPACES = " "
 """As a separator: any run of spaces or tabs."""
 OLE_MAGIC, PARQUET_MAGIC = b"\xd0\xcf\x11\xe0", b"PAR1"
-DATA_NAME = re.compile(r"\.(csv|tsv|txt|gz|zip|xlsx?|parquet)$", re.IGNORECASE)
+R_MAGIC = re.compile(rb"RD[XAB][23]\n|X\n\0\0\0[\2\3]")
+LFS_MAGIC = b"version https://git-lfs."
+DATA_NAME = re.compile(r"\.(csv|tsv|txt|gz|zip|xlsx?|parquet|rda|rds|rdata)$", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 """A row's line number and its cells."""
@@ -33,14 +36,18 @@ class Sheet(ABC):
     """What stands before a line's number in a message."""
     separators: Sequence[str | None] = (None,)
     name = ""
-    """In a workbook."""
+    """In a workbook, or in R's workspace."""
 
     def __str__(self) -> str:
-        return f"{self.source}, sheet {self.name}" if self.name else str(self.source)
+        return f"{self.source}{self._suffix}"
 
     @property
     def short_name(self) -> str:
-        return f"{self.source.name}, sheet {self.name}" if self.name else self.source.name
+        return f"{self.source.name}{self._suffix}"
+
+    @property
+    def _suffix(self) -> str:
+        return f", sheet {self.name}" if self.name not in ("", self.source.path.stem) else ""
 
     @abstractmethod
     def head(self, separator: str | None) -> list[Row]:
@@ -139,6 +146,34 @@ class GridSheet(Sheet):
         yield grid.with_row_index("line", self._first_row).filter(pl.col("line") > after_line)
 
 
+class FrameSheet(Sheet):
+    """A typed table, whose cells become text only as they are asked for."""
+
+    def __init__(self, source: Source, frame: pl.DataFrame, name: str = "") -> None:
+        self.source, self.name = source, name
+        self.place = f"{self}, row"
+        flat = (name for name, dtype in frame.schema.items() if not dtype.is_nested())
+        self._frame = frame[:, list(flat)]
+
+    def head(self, separator: str | None) -> list[Row]:
+        rows = [self._frame.columns, *self._frame.head(HEAD_ROWS).cast(pl.String).iter_rows()]
+        return list(enumerate([cell or "" for cell in row] for row in rows))
+
+    def frames(
+        self, separator: str | None, after_line: int, columns: Sequence[int]
+    ) -> Iterator[pl.DataFrame]:
+        texts = {
+            str(i): (pl.nth(i) if i < self._frame.width else pl.lit(None)).cast(pl.String)
+            for i in columns
+        }
+        for start in range(after_line, len(self._frame), BLOCK_ROWS):
+            yield (
+                self._frame.slice(start, BLOCK_ROWS)
+                .select(**texts)
+                .with_row_index("line", start + 1)
+            )
+
+
 def open_sheets(source: Source) -> Iterator[Sheet]:
     """A file's sheets, going by its content and not by its name."""
     start = source.start(2**12)
@@ -147,6 +182,12 @@ def open_sheets(source: Source) -> Iterator[Sheet]:
         yield from _excel_sheets(source)
     elif start.startswith(PARQUET_MAGIC):
         yield _parquet_sheet(source)
+    elif R_MAGIC.match(start):
+        yield from _r_sheets(source)
+    elif start.startswith(LFS_MAGIC):
+        if not may_be_data:
+            raise NotAnInputError("a Git LFS pointer")
+        raise InputError(source, "this is a Git LFS pointer, not the file; run `git lfs pull`")
     elif not start and source.is_named:
         raise InputError(source, "the file is empty")
     elif not start:
@@ -170,7 +211,9 @@ def _whole_content(source: Source) -> bytes:
     for chunk in source.chunks(BLOCK_BYTES):
         content.write(chunk)
         if content.tell() > MAX_WORKBOOK_BYTES:
-            raise InputError(source, "is larger than 1 GiB, the limit for Excel and Parquet files")
+            raise InputError(
+                source, "is larger than 1 GiB, the limit for Excel, Parquet and R files"
+            )
     return content.getvalue()
 
 
@@ -191,10 +234,21 @@ def _excel_sheets(source: Source) -> Iterator[Sheet]:
 
 def _parquet_sheet(source: Source) -> Sheet:
     try:
-        table = pl.read_parquet(_whole_content(source))
+        return FrameSheet(source, pl.read_parquet(_whole_content(source)))
     except pl.exceptions.PolarsError as error:
         raise InputError(source, f"the Parquet file is damaged ({error})") from error
-    flat = table.select(name for name, dtype in table.schema.items() if not dtype.is_nested())
-    names = pl.DataFrame({name: [name] for name in flat.columns})
-    grid = pl.concat([names, flat.cast(pl.String)])
-    return GridSheet(source, grid, first_row=0)
+
+
+def _r_sheets(source: Source) -> list[Sheet]:
+    from .r_data import data_frames
+
+    content = _whole_content(source)
+    try:
+        frames = dict(data_frames(content))
+    except NotImplementedError as error:
+        raise NotAnInputError("R objects of a kind that cannot be read") from error
+    except Exception as error:  # rdata has no error of its own for a damaged file
+        raise InputError(source, f"the R data file is damaged ({error!r})") from error
+    if not frames:
+        raise NotAnInputError("R data without a data frame")
+    return [FrameSheet(source, frame, name) for name, frame in frames.items()]

@@ -1,7 +1,10 @@
 """The files behind the paths that a user names, inside folders and archives too."""
 
+import bz2
 import hashlib
 import io
+import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -10,7 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePath, PurePosixPath
 from tempfile import TemporaryFile
-from typing import IO, Any, cast
+from typing import IO, Any
 
 from isal import igzip, isal_zlib
 
@@ -24,9 +27,17 @@ DAMAGE: tuple[Any, ...] = (
     zipfile.BadZipFile,
     igzip.BadGzipFile,
     zlib.error,
+    lzma.LZMAError,
     isal_zlib.error,
 )
 TOO_LARGE = f"unpacks to more than {MAX_UNPACKED_BYTES // 2**30} GiB, the limit for one file"
+
+Unpacker = Callable[[IO[bytes]], Any]
+UNPACKERS: dict[bytes, Unpacker] = {
+    GZIP_MAGIC: lambda stream: igzip.IGzipFile(mode="rb", fileobj=stream),  # type: ignore[no-untyped-call]
+    b"\xfd7zXZ\0": lzma.LZMAFile,
+    **{b"BZh%d1A" % level: bz2.BZ2File for level in range(1, 10)},
+}
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 OnRead = Callable[[str, float], None]
@@ -44,7 +55,8 @@ class Source:
     is_named: bool
     """The user named it, rather than its folder."""
     open_stored: Opener
-    gzip_layers: int = 0
+    layers: tuple[Unpacker, ...] = ()
+    """Of compression, outermost first."""
     encoding: str | None = None
     """As the user names it."""
 
@@ -72,8 +84,8 @@ class Source:
     def chunks(self, size: int) -> Iterator[bytes]:
         """The unpacked content."""
         with _explaining_damage(self), self.open_stored() as stream:
-            for _ in range(self.gzip_layers):
-                stream = cast(IO[bytes], igzip.IGzipFile(mode="rb", fileobj=stream))  # type: ignore[no-untyped-call]
+            for unpack in self.layers:
+                stream = unpack(stream)
             total = 0
             while chunk := stream.read(size):
                 total += len(chunk)
@@ -114,7 +126,10 @@ def find_sources(paths: Iterable[Path], on_read: OnRead) -> Iterator[Source]:
         if not path.exists():
             raise InputError(path, "no such file or folder")
         files = sorted(path.rglob("*")) if path.is_dir() else [path]
+        twins = _packed_twins(file.name for file in files)
         for file in files:
+            if file.name in twins:
+                continue
             if file == path or (file.is_file() and not _is_litter(file.relative_to(path))):
                 folders = tuple(folder.name for folder in file.absolute().parents)
                 opener = partial(_WatchedFile, file, on_read)
@@ -126,12 +141,18 @@ def _is_litter(path: PurePath) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
 
 
+def _packed_twins(names: Iterable[str]) -> set[str]:
+    """The UN's archives hold most tables twice, as `.csv` and as `.zip`."""
+    stems = (name.removesuffix(".csv") for name in names if re.fullmatch(r"WPP.*\.csv", name))
+    return {stem + suffix for stem in stems for suffix in (".zip", ".csv.zip")}
+
+
 def _unpack(source: Source, depth: int) -> Iterator[Source]:
-    magic = source.start(len(ZIP_MAGIC))
-    if magic.startswith(GZIP_MAGIC):
+    magic = source.start(6)
+    if layer := next((UNPACKERS[start] for start in UNPACKERS if magic.startswith(start)), None):
         _refuse_depth(source, depth)
-        yield from _unpack(replace(source, gzip_layers=source.gzip_layers + 1), depth + 1)
-    elif magic == ZIP_MAGIC:
+        yield from _unpack(replace(source, layers=(*source.layers, layer)), depth + 1)
+    elif magic.startswith(ZIP_MAGIC):
         with _explaining_damage(source), _seekable(source, depth) as stream:
             yield from _members(source, zipfile.ZipFile(stream), depth)
     else:
@@ -164,9 +185,10 @@ def _members(source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[S
         yield source
         return
     _refuse_depth(source, depth)
+    twins = _packed_twins(PurePosixPath(name).name for name in archive.namelist())
     for member in members:
         inner = PurePosixPath(member.filename.replace("\\", "/").lstrip("/"))
-        if member.is_dir() or _is_litter(inner):
+        if member.is_dir() or _is_litter(inner) or inner.name in twins:
             continue
         if member.flag_bits & 1:
             raise InputError(source, "the archive has a password; unpack it first")

@@ -1,0 +1,95 @@
+"""The data frames in R's `.rda` and `.rds` files."""
+
+import struct
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import polars as pl
+from rdata.parser import DEFAULT_ALTREP_MAP, RObject, RObjectType, parse_data
+from rdata.parser._xdr import ParserXDR
+
+STRING_HEAD = struct.Struct(">ii")
+STRING_TYPE = RObjectType.CHAR.value
+LATIN_1 = 1 << 2
+
+
+class _Parser(ParserXDR):
+    """rdata makes an object of each string in a column, which for the millions of rows of an annual
+    table takes minutes and gigabytes. Here equal strings share one."""
+
+    def _parse_vector_value(self, *references: Any, **named: Any) -> list[RObject]:
+        length, content = self.parse_int(), self.file.getvalue()
+        items, position = [], self.file.tell()
+        known: dict[bytes, RObject] = {}
+        for _ in range(length):
+            is_string = content[position + 3] == STRING_TYPE
+            size = STRING_HEAD.unpack_from(content, position)[1] if is_string else 0
+            encoded = content[position : position + STRING_HEAD.size + max(size, 0)]
+            if is_string and encoded in known:
+                items.append(known[encoded])
+                position += len(encoded)
+            else:
+                self.file.seek(position)
+                known[encoded] = self.parse_R_object(*references, **named)
+                items.append(known[encoded])
+                position = self.file.tell()
+        self.file.seek(position)
+        return items
+
+
+def data_frames(content: bytes) -> Iterator[tuple[str, pl.DataFrame]]:
+    """Each with its name, which in an `.rds` file is blank."""
+    is_workspace = content.startswith(b"RD")
+    body = memoryview(content)[5 * is_workspace :]
+    with warnings.catch_warnings(action="ignore"):
+        if bytes(body[:2]) == b"X\n":
+            parser = _Parser(
+                body[2:], expand_altrep=True, altrep_constructor_dict=DEFAULT_ALTREP_MAP
+            )
+            top = parser.parse_all().object
+        else:
+            top = parse_data(content).object
+    for name, each in _pairs(top).items() if is_workspace else [("", top)]:
+        attributes = _pairs(each.attributes)
+        if "class" in attributes and "data.frame" in _strings(attributes["class"]):
+            columns = zip(_strings(attributes["names"]), map(_column, each.value), strict=True)
+            yield (
+                name,
+                pl.DataFrame({str(key): cells for key, cells in columns if cells is not None}),
+            )
+
+
+def _pairs(link: RObject | None) -> dict[str, RObject]:
+    pairs = {}
+    while link is not None and link.info.type == RObjectType.LIST and link.tag:
+        symbol = link.tag.referenced_object or link.tag
+        pairs[str(_text(symbol.value))], link = link.value
+    return pairs
+
+
+def _text(string: RObject) -> str | None:
+    encoding = "latin-1" if string.info.gp & LATIN_1 else "utf-8"
+    return None if string.value is None else str(string.value.decode(encoding, "replace"))
+
+
+def _strings(vector: RObject) -> list[str | None]:
+    texts = {key: _text(each) for key, each in {id(each): each for each in vector.value}.items()}
+    return [texts[id(each)] for each in vector.value]
+
+
+def _column(vector: RObject) -> pl.Series | None:
+    """None for a column of lists."""
+    if vector.info.type == RObjectType.STR:
+        return pl.Series(_strings(vector), dtype=pl.String)
+    if vector.info.type not in (RObjectType.INT, RObjectType.REAL, RObjectType.LGL):
+        return None
+    values, attributes = np.ma.getdata(vector.value), _pairs(vector.attributes)
+    is_missing = np.ma.getmaskarray(vector.value) | np.isnan(values)
+    cells = pl.Series(values).set(pl.Series(is_missing), None)
+    if "levels" in attributes:
+        return pl.Series(_strings(attributes["levels"]), dtype=pl.String).gather(cells - 1)
+    if "class" in attributes and "Date" in _strings(attributes["class"]):
+        return cells.cast(pl.Int32).cast(pl.Date)
+    return cells
