@@ -38,6 +38,8 @@ PARTS_OF_COUNTRIES = {
 }
 ALSO_NAMES_OF_STATES = ("GEO",)
 CODE = re.compile(r"[A-Z]{3}(_[A-Z]{2,3}|[TC][A-Z]{1,3})?")
+STATE_TITLE = re.compile(r"([A-Z]{2}): (.+)")
+"""As in the United States Mortality Database."""
 DATABASE_NAMES = ("HMD", "HFD", "JMD", "TXT", "CSV", "RAW")
 
 
@@ -62,6 +64,11 @@ def _codes_by_name() -> dict[str, str]:
     return {_name_key(name): code for code, names in _names().items() for name in names}
 
 
+def _code_of(name: str) -> str | None:
+    key = _name_key(name)
+    return _codes_by_name().get(key) or _codes_by_name().get(key.removesuffix("totalpopulation"))
+
+
 def _code_in_path(source: Source) -> str | None:
     """From `SWE.Population.txt`, `SWEasfrRR.txt`, `SWE/Population.txt` or `SWE/STATS/…`."""
     folders = [folder for folder in source.folders[:2] if folder.upper() != "STATS"]
@@ -75,7 +82,9 @@ def _code_in_path(source: Source) -> str | None:
 def identify(source: Source, title_name: str) -> tuple[str, str]:
     """The code and name of a file's population. The title outranks the path, so that a province
     filed under its country's code never passes for the country."""
-    in_path, in_title = _code_in_path(source), _codes_by_name().get(_name_key(title_name))
+    if state := STATE_TITLE.fullmatch(title_name):
+        return state[1], state[2]
+    in_path, in_title = _code_in_path(source), _code_of(title_name)
     if in_title in ALSO_NAMES_OF_STATES and in_path != in_title:
         in_title = None
     path_names_a_part = in_path in PARTS_OF_COUNTRIES
@@ -98,6 +107,10 @@ def _whole_country(code: str) -> str:
 
 
 def name_of(code: str) -> str:
+    import pycountry
+
+    if state := len(code) == 2 and pycountry.subdivisions.get(code=f"US-{code}"):  # type: ignore[no-untyped-call]
+        return str(state.name)
     return _names().get(code, (code,))[0]
 
 

@@ -9,7 +9,7 @@ import polars as pl
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header, find_header
-from ..files.labels import parse_age, parse_period
+from ..files.labels import Age, parse_age, parse_period
 from ..files.sexes import find_sex_column, parse_sex, sex_in
 from ..files.sheets import Sheet
 from ..options import HmdOptions
@@ -19,7 +19,7 @@ from ..tidy import (
     Dataset,
     Measure,
     Table,
-    age_columns,
+    ages_of_one_grid,
     combine,
     period_columns,
     to_series,
@@ -45,11 +45,11 @@ class Kind(NamedTuple):
 
 
 KINDS = (
-    Kind(Measure.PERSON_YEARS, "life tables?", "[fmb]ltper"),
+    Kind(Measure.PERSON_YEARS, "life ?tables?", "[fmb]ltper"),
     Kind(Measure.POPULATION, "population size", "population"),
     Kind(Measure.EXPOSURE, "exposure.to.risk", "exposures"),
     Kind(Measure.DEATH_RATE, "death rates", "mx_"),
-    Kind(Measure.DEATHS, "deaths", "deaths_"),
+    Kind(Measure.DEATHS, "deaths", "deaths"),
     Kind(Measure.BIRTHS, "births", "births", has_ages=False),
     Kind(Measure.LIFE_EXPECTANCY, "life expectancy", "e0per", has_ages=False),
     Kind(Measure.FERTILITY_RATE, "period fertility rates", "asfrrr"),
@@ -58,16 +58,20 @@ ROWS_OWN_SEX = "value"
 SEX_BY_FILE_NAME = {"fltper": "female", "mltper": "male", "bltper": "both"}
 
 
-def _is_header(keys: list[str]) -> bool:
-    return "year" in keys[:2] and bool({"female", "mx", "asfr"} & set(keys))
+def is_header(keys: list[str]) -> bool:
+    """Before `Year` stand only R's row names, a population's code and a sex."""
+    keys = [key for key in keys if key not in ("", "x", "popname", "code", "sex")]
+    return "year" in keys[:2] and bool({"female", "female1", "mx", "asfr"} & set(keys))
 
 
 def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
     source = sheet.source
-    header = find_header(sheet, _is_header, options.decimal_mark, allow_spaces=True)
-    if header is None or "InputDB" in source.folders[:1]:
+    header = find_header(sheet, is_header, options.decimal_mark, allow_spaces=True)
+    if "InputDB" in source.folders[:1]:
+        raise NotAnInputError("HMD's raw inputs")
+    if header is None:
         return []
-    kind, place, subject = _read_title(header)
+    kind, place, subject = read_title(header)
     values = _value_columns(header, kind.measure, subject)
     keys = {"year": header.require("Year"), "code": header.find("PopName", "Code")}
     if kind.has_ages:
@@ -95,22 +99,27 @@ def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
     return [Table(source, dataset, understanding, len(block), places.locations(names), series)]
 
 
-def _read_title(header: Header) -> tuple[Kind, str, str]:
+def read_title(header: Header) -> tuple[Kind, str, str]:
     """What the table holds, the name before that in the title, and the words from there on."""
     name, title = header.sheet.source.name.lower(), " ".join(header.title)
-    is_cohort = re.search(r"\bcohort\b", title, re.IGNORECASE) or re.search(r"coh|(^|\.)cmx", name)
+    is_cohort = re.search(r"\bcohort\b", title, re.IGNORECASE) or re.search(
+        r"coh|(^|[._])c(mx|exposures)", name
+    )
     if is_cohort or {"cohort", "ardy", "asfr1"} & set(header.keys):
         raise NotAnInputError("cohort or Lexis tables")
     for kind in KINDS:
         for line in header.title:
-            if match := re.search(rf"\b{kind.title}\b", line, re.IGNORECASE):
+            # Some titles have no space after the name, as in `New ZealandPopulation size`.
+            if match := re.search(rf"(\b|(?<=[a-z])(?=[A-Z]))(?i:{kind.title})\b", line):
                 return kind, line[: match.start()].strip(' ,"'), line[match.start() :]
     named = [kind for kind in KINDS if re.search(kind.file_name, name)]
     if len(named) > 1:
         either = " or ".join(kind.measure for kind in named)
         raise InputError(header, f"no title says whether this is {either}; restore HMD's file name")
     if named:
-        return named[0], "", ""
+        # A title that is not understood still says whose table this is.
+        place, comma, subject = title.partition(",")
+        return named[0], place.strip(' "') if comma else "", subject
     raise NotAnInputError("other indicators")
 
 
@@ -119,11 +128,12 @@ def _value_columns(header: Header, measure: Measure, subject: str) -> dict[str, 
     if measure == Measure.FERTILITY_RATE:
         return {"both": header.require("ASFR")}
     if measure != Measure.PERSON_YEARS:
-        if header.find("Female") is None:
+        # R's HMDHFDplus has Female1 for 1 January, and Female2 for 31 December.
+        headings = {"female": "Female", "male": "Male"}
+        headings |= {"both": "Total"} if measure == Measure.POPULATION else {}
+        columns = {sex: header.find(name, f"{name}1") for sex, name in headings.items()}
+        if columns["female"] is None:
             raise NotAnInputError("other indicators")
-        columns = {"female": header.find("Female"), "male": header.find("Male")}
-        if measure == Measure.POPULATION:
-            columns["both"] = header.find("Total")
         return {sex: column for sex, column in columns.items() if column is not None}
 
     if header.find_person_years() is None:
@@ -140,6 +150,11 @@ def _value_columns(header: Header, measure: Measure, subject: str) -> dict[str, 
     if sex == "both":
         raise NotAnInputError("both sexes")
     return {sex: header.find_person_years()}
+
+
+def _parse_mothers_age(label: str) -> Age:
+    """HFD's 12- and 55+ hold a few births beyond those ages, as rates of that one year."""
+    return parse_age(label.rstrip("+-"))
 
 
 def _parse_code(label: str) -> str:
@@ -159,11 +174,9 @@ def _series(block: Block, codes: pl.Series, kind: Kind, sexes: list[str]) -> Ite
         is_closing=block.text("year").str.ends_with("-"),
     )
     if kind.has_ages:
-        # HFD's 12- and 55+ hold a few births beyond those ages, as rates of that one year.
-        ages = age_columns(block, "age", lambda label: parse_age(label.rstrip("-")))
-        is_open = ages["is_open"] & (kind.measure != Measure.FERTILITY_RATE)
+        is_fertility = kind.measure == Measure.FERTILITY_RATE
         keys = keys.with_columns(
-            ages["age"], span=pl.when(~is_open).then(ages["span"].fill_null(1))
+            *ages_of_one_grid(block, _parse_mothers_age if is_fertility else parse_age)
         )
 
     for values in block.numbers(*sexes):

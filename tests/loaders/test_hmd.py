@@ -69,6 +69,8 @@ def test_ways_of_holding_a_country(warehouse, files):
             ("GBRTENW", "England and Wales", None, False),
         ),
         ("Germany", "DEUTW/", ("DEUTW", "West Germany", None, False)),
+        ("Israel, Total Population", "", ("ISR", "Israel", "ISR", True)),
+        ("CA: California", "USA/", ("CA", "California", None, False)),
         ("Georgia", "GA/", ("Georgia", "Georgia", None, False)),
         ("Hokkaido", "JPN/", ("Hokkaido", "Hokkaido", None, False)),
         ("Québec", "que/", ("Québec", "Québec", None, False)),
@@ -79,6 +81,39 @@ def test_parts_never_pass_for_countries(warehouse, title, folder, expected):
     assert warehouse.rows(
         "SELECT DISTINCT location_code, location, iso3, is_country FROM momentum"
     ) == [expected]
+
+
+def test_real_titles_and_names(warehouse):
+    files = hmd.country("New Zealand", "data/")
+    files["data/Population.txt"] = files["data/Population.txt"].replace(", Pop", "Pop")
+    files["data/fltper_1x1.txt"] = files["data/fltper_1x1.txt"].replace("Life t", "Lifet")
+    files["data/cExposures_1x1.txt"] = hmd.by_sex("New Zealand, Exposure to risk", lambda d: d.men)
+    assert "cExposures_1x1.txt (cohort" in warehouse.load("hmd", files)
+    assert warehouse.rows("SELECT iso3, count(*) FROM momentum GROUP BY 1") == [("NZL", 6)]
+
+
+def test_tables_saved_again_from_r(warehouse):
+    def resaved(text, **names):
+        header, *rows = (line.replace("+", "").split() for line in text.splitlines()[2:])
+        return [["", *(names.get(n, n) for n in header)], *([1, *row] for row in rows)]
+
+    counts = hmd.population(starts=world.ABRIDGED).replace("-", "_")
+    rows = resaved(counts, Female="Female1", Male="Male1", Total="Female2")
+    for row in rows[1:]:
+        row[2] = row[2].split("_")[0]
+    files = {"SWE/Population5.csv": rows, "SWE/fltper_1x1.csv": resaved(hmd.life_table())}
+    warehouse.load("hmd", files | {"SWE/Births.txt": hmd.births()} | FERTILITY)
+    warehouse.assert_matches(6, code=hmd.CODE)
+
+
+def test_states_table_has_its_sex_in_a_column(warehouse):
+    header, *rows = (line.split() for line in hmd.life_table().splitlines()[2:])
+    table = [["PopName", "Sex", *header], *(["GA", sex, *row] for sex in "fb" for row in rows)]
+    files = hmd.country("GA: Georgia", "") | {"fltper_1x1.txt": table}
+    warehouse.load("hmd", files)
+    assert warehouse.rows("SELECT location, iso3, count(*) FROM momentum GROUP BY ALL") == [
+        ("Georgia", None, 6)
+    ]
 
 
 def test_births_set_the_level_until_hfd_comes(warehouse):
