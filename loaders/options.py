@@ -1,9 +1,9 @@
 """What the user says about files that do not say it themselves."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import ClassVar, Literal
 
 DecimalMark = Literal["point", "comma"]
 ReferenceDate = Literal["january", "july"]
@@ -19,6 +19,7 @@ def flag(name: str, value: object) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    command: ClassVar[str]
     decimal_mark: DecimalMark | None = None
     encoding: str | None = None
 
@@ -30,6 +31,7 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class UnOptions(Options):
+    command = "un"
     variants: frozenset[str] = frozenset({MEDIUM})
     dataset: str | None = None
     revision: int | None = None
@@ -47,10 +49,13 @@ class DownloadOptions:
     revision: int
     base_url: str | None = None
     cache: Path | None = None
+    on_notice: Callable[[str], None] = lambda notice: None
+    """Told the size of each file before it is fetched."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class HmdOptions(Options):
+    command = "hmd"
     dataset: str = "hmd"
     names_seen: dict[str, str] = field(default_factory=dict)
     """The name that each code has had so far in this load."""
@@ -58,6 +63,7 @@ class HmdOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class CustomOptions(Options):
+    command = "custom"
     dataset: str
     columns: Mapping[str, str] = field(default_factory=dict)
     """The file's heading for any of our column names."""

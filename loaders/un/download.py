@@ -1,130 +1,171 @@
-"""The UN's own files for a revision, fetched into a cache."""
+"""The UN's own files for a revision, from wherever it keeps them now.
 
-from collections import deque
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+A file is looked for at its known address, then in the UN's catalogue, and then in the revision's
+archive. Where the server fails, the cache serves.
+"""
+
+import json
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote
 
-import pooch
-import requests
+from platformdirs import user_cache_path
 
 from ..errors import InputError
-from ..files.sources import GZIP_MAGIC, ZIP_MAGIC, OnRead, find_sources
-from ..files.text import is_html
-from ..options import MEDIUM
-from ..walk import Skipped
+from ..files.sources import OnRead
+from ..options import MEDIUM, DownloadOptions
+from .transfer import FetchError, NotThereError, Server, UnreachableError
 
 BASE_URL = "https://population.un.org/wpp/"
-STANDARD = "assets/Excel Files/1_Indicator (Standard)"
-RETRIES = 2
-TIMEOUT_SECONDS = 60
+CATALOGUE = "assets/downloads.json"
+FILES = "assets/Excel Files"
+STANDARD = f"{FILES}/1_Indicator (Standard)"
+KNOWN_PATHS = (
+    *(
+        f"{STANDARD}/CSV_FILES/WPP2024_{table}.csv.gz"
+        for table in (
+            "Demographic_Indicators_Medium",
+            "Demographic_Indicators_OtherVariants",
+            "Population1JanuaryByAge5GroupSex_Medium",
+            "Population1JanuaryByAge5GroupSex_OtherVariants",
+            "Fertility_by_Age5",
+            "Life_Table_Abridged_Medium_1950-2023",
+            "Life_Table_Abridged_Medium_2024-2100",
+        )
+    ),
+    f"{STANDARD}/WPP2024_CSV_files_update.zip",
+    f"{FILES}/4_Metadata/WPP2024_F01_LOCATIONS.xlsx",
+    f"{FILES}/5_Archive/WPP2022-CSV-data.zip",
+    f"{FILES}/5_Archive/WPP2019-CSV-data.zip",
+)
+# What a name may be, after WPP and the revision: five-year ages, and the population on 1 January.
+TABLES = (
+    r"_(Demographic_Indicators|Population1JanuaryByAge5GroupSex)_({variants})\.csv\.gz",
+    r"_(Fertility_by_Age5|Life_Table_Abridged_Medium[\d_-]*)\.csv\.gz",
+)
+CORRECTIONS = r"_CSV_files_update\w*\.zip"
+LOCATIONS = r"_F01_LOCATIONS\.xlsx"
 
 
-class Download(NamedTuple):
-    path: str
-    is_optional: bool = False
-
-    @property
-    def name(self) -> str:
-        return self.path.rpartition("/")[2]
-
-    def url(self, base_url: str) -> str:
-        return f"{base_url.rstrip('/')}/{quote(self.path, safe='/()')}"
-
-
-def downloads_for(revision: int, variants: frozenset[str]) -> list[Download]:
-    """Five-year ages and 1 January population. The UN keeps older revisions as one archive."""
-    if revision in (2019, 2022):
-        return [Download(f"assets/Excel Files/5_Archive/WPP{revision}-CSV-data.zip")]
-    if revision != 2024:
-        raise InputError(f"revision {revision}", "--download knows 2024, 2022 and 2019")
-    by_variant = ["Demographic_Indicators", "Population1JanuaryByAge5GroupSex"]
-    tables = [
-        *(f"{table}_Medium" for table in by_variant),
-        "Fertility_by_Age5",
-        "Life_Table_Abridged_Medium_1950-2023",
-        "Life_Table_Abridged_Medium_2024-2100",
-        *(f"{table}_OtherVariants" for table in by_variant if variants != {MEDIUM}),
-    ]
-    return [
-        *(Download(f"{STANDARD}/CSV_FILES/WPP2024_{table}.csv.gz") for table in tables),
-        Download("assets/Excel Files/4_Metadata/WPP2024_F01_LOCATIONS.xlsx", is_optional=True),
-        Download(f"{STANDARD}/WPP2024_CSV_files_update.zip", is_optional=True),
-    ]
+class Fetched(NamedTuple):
+    tables: list[Path]
+    locations: Path | None
+    """Of this revision or, as the UN keeps only one, of the newest."""
 
 
 def fetch(
-    downloads: list[Download], base_url: str | None, cache: Path | None, on_progress: OnRead
-) -> Iterator[Path | Skipped]:
-    base_url = base_url or BASE_URL
-    pooch.get_logger().setLevel("ERROR")
-    store = pooch.create(
-        cache or pooch.os_cache("popmomentum"),
-        base_url="",
-        registry=dict.fromkeys(download.name for download in downloads),
-        urls={download.name: download.url(base_url) for download in downloads},
-        retry_if_failed=RETRIES,
-    )
-    for download in downloads:
-        try:
-            yield Path(store.fetch(download.name, downloader=_downloader(download, on_progress)))
-        except (requests.RequestException, ValueError, FileNotFoundError) as error:
-            is_offline = isinstance(error, requests.ConnectionError)
-            cause = "no connection" if is_offline else str(error)
-            if download.is_optional:
-                yield Skipped(download.name, f"optional and not fetched: {cause}")
-                continue
-            addresses = "".join(f"\n  {each.url(base_url)}" for each in downloads)
-            advice = f"Fetch these by hand, and give their folder to `load un`:{addresses}"
-            raise InputError(download.name, f"cannot be fetched ({cause}). {advice}") from error
-
-
-@dataclass
-class _Progress:
-    """What pooch expects of a progress bar."""
-
-    name: str
-    on_progress: OnRead
-    total: int = 0
-    done: int = 0
-
-    def update(self, size: int) -> None:
-        self.done += size
-        self.on_progress(self.name, min(self.done / self.total, 1) if self.total else 0)
-
-    def reset(self) -> None:
-        self.done = 0
-
-    def close(self) -> None:
-        self.on_progress(self.name, 1)
-
-
-def _downloader(download: Download, on_progress: OnRead) -> Callable[[str, str, object], None]:
-    """Pooch moves a file into the cache only if this returns, and retries on a ValueError."""
-
-    def download_and_verify(url: str, draft: str, store: object) -> None:
-        progress = _Progress(download.name, on_progress)
-        try:
-            pooch.HTTPDownloader(progress, 2**16, timeout=TIMEOUT_SECONDS)(url, draft, store)
-        except requests.HTTPError as error:
-            if error.response is not None and error.response.status_code == 404:
-                raise FileNotFoundError("the server does not have it") from error
-            raise
-        _verify(Path(draft))
-
-    return download_and_verify
-
-
-def _verify(path: Path) -> None:
-    with path.open("rb") as file:
-        start = file.read(2**12)
-    if not start.startswith((GZIP_MAGIC, ZIP_MAGIC)):
-        what = "an HTML page" if is_html(start) else "something else"
-        raise ValueError(f"the server sent {what}, not data")
+    options: DownloadOptions, variants: frozenset[str], strict: bool, on_progress: OnRead
+) -> Fetched:
+    cache = options.cache or user_cache_path("popmomentum")
+    site = _Site(Server(options.base_url or BASE_URL, cache, on_progress, options.on_notice))
+    prefix = f"WPP{options.revision}"
+    wanted = "Medium" if variants == {MEDIUM} else "Medium|OtherVariants"
+    tables = _tables(site, options.revision, "|".join(TABLES).format(variants=wanted))
     try:
-        for source in find_sources([path], lambda name, share: None):
-            deque(source.chunks(2**20), maxlen=0)
-    except InputError as error:
-        raise ValueError("the file arrived truncated or damaged") from error
+        tables += [site.fetch(path) for path in site.paths(prefix + CORRECTIONS)]
+    except FetchError as error:
+        if not isinstance(error, NotThereError) or site.may_list(prefix + CORRECTIONS):
+            cause = f"could not be fetched ({error}), so some countries may be out of date"
+            if strict:
+                raise InputError("the UN's corrections", f"{cause}; --strict refuses") from error
+            warnings.warn(f"the UN's corrections {cause}", stacklevel=1)
+    return Fetched(tables, _locations(site, prefix))
+
+
+def _tables(site: "_Site", revision: int, pattern: str) -> list[Path]:
+    prefix = f"WPP{revision}"
+    archive = f"{FILES}/5_Archive/{prefix}-CSV-data.zip"
+    is_archived = archive in KNOWN_PATHS
+    paths = [archive] if is_archived else site.paths(f"{prefix}({pattern})")
+    try:
+        if not paths:
+            raise NotThereError(site.catalogue_fault or "the UN's catalogue does not list it")
+        return [site.fetch(path) for path in paths]
+    except FetchError as error:
+        failure = error
+    if isinstance(failure, NotThereError) and not is_archived:
+        try:
+            return [site.fetch(archive)]
+        except FetchError as error:
+            failure = failure if isinstance(error, NotThereError) else error
+    addresses = "".join(f"\n  {site.server.url(path)}" for path in paths)
+    advice = f". Fetch these by hand, and give their folder to `load un`:{addresses}" * bool(paths)
+    raise InputError(f"revision {revision}", f"cannot be fetched ({failure}){advice}")
+
+
+def _locations(site: "_Site", prefix: str) -> Path | None:
+    def candidates() -> Iterator[str]:
+        yield from site.paths(prefix + LOCATIONS)
+        yield from sorted(_matching(site.catalogue, r"WPP\d{4}" + LOCATIONS), reverse=True)
+        yield from _matching(KNOWN_PATHS, r"WPP\d{4}" + LOCATIONS)
+
+    for path in candidates():
+        with suppress(FetchError):
+            return site.fetch(path)
+    warnings.warn("the UN's list of locations could not be fetched: no regions", stacklevel=1)
+    return None
+
+
+class _Site:
+    def __init__(self, server: Server) -> None:
+        self.server = server
+        self.catalogue_fault: str | None = None
+        self._outage: UnreachableError | None = None
+
+    @cached_property
+    def catalogue(self) -> list[str]:
+        try:
+            return list(_paths_in(json.loads(self._fetch(CATALOGUE).read_bytes())))
+        except FetchError as error:
+            self.catalogue_fault = f"the UN's catalogue: {error}"
+        with suppress(OSError, ValueError):
+            return list(_paths_in(json.loads(self.server.cached(CATALOGUE).read_bytes())))
+        return []
+
+    def paths(self, pattern: str) -> list[str]:
+        return _matching(KNOWN_PATHS, pattern) or _matching(self.catalogue, pattern)
+
+    def may_list(self, pattern: str) -> bool:
+        return not self.catalogue or bool(_matching(self.catalogue, pattern))
+
+    def fetch(self, path: str) -> Path:
+        cached = self.server.cached(path)
+        try:
+            try:
+                return self._fetch(path)
+            except NotThereError:
+                moved = set(_matching(self.catalogue, re.escape(cached.name))) - {path}
+                if not moved:
+                    raise
+                return self._fetch(min(moved))
+        except FetchError as error:
+            if not cached.exists():
+                raise type(error)(f"{cached.name}: {error}") from error
+            warnings.warn(f"using cached files, which could not be checked: {error}", stacklevel=1)
+            return cached
+
+    def _fetch(self, path: str) -> Path:
+        if self._outage:
+            raise self._outage
+        try:
+            return self.server.fetch(path)
+        except UnreachableError as error:
+            self._outage = error
+            raise
+
+
+def _matching(paths: Sequence[str], pattern: str) -> list[str]:
+    return [path for path in dict.fromkeys(paths) if re.fullmatch(pattern, path.rpartition("/")[2])]
+
+
+def _paths_in(node: object) -> Iterator[str]:
+    if isinstance(node, dict):
+        if isinstance(node.get("Path"), str):
+            yield node["Path"]
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
+        yield from _paths_in(child)

@@ -3,34 +3,51 @@
 import gzip
 import json
 import socket
+import zlib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 from urllib.parse import unquote
 
 import pytest
 
-from support.layouts import FERTILITY, LIFE_TABLE, bulk, to_text
+from support.driver import zipped
+from support.layouts import FERTILITY, LIFE_TABLE, bulk, excel, to_text
 
 FERTILITY_GZ = f"{FERTILITY}.gz"
+CORRECTIONS = "WPP2024_CSV_files_update.zip"
+LOCATIONS = excel("xlsx", DB=[["LocID", "Location", "GeoRegName"], [384, "Renamed", "Africa"]])
 
 
 class Handler(BaseHTTPRequestHandler):
+    """Serves `files` by name from any folder, or from `folder` alone if that is set."""
+
     def do_GET(self):
-        name = unquote(self.path).rpartition("/")[2]
-        self.server.requests.append(unquote(self.path))
-        faults = self.server.faults.get(name)
-        fault = faults.pop() if faults else None
-        content = self.server.files.get(name)
-        if content is None or fault == "busy":
-            self.send_error(503 if fault else 404)
-            return
-        sent = {"html": b"<!doctype html><p>Moved", "cut": content[:50], "short": content[:50]}.get(
-            fault, content
-        )
-        self.send_response(200)
-        self.send_header("Content-Length", str(len(content if fault == "cut" else sent)))
+        folder, _, name = unquote(self.path).rpartition("/")
+        server = self.server
+        fault = server.faults[name].pop() if server.faults.get(name) else None
+        content = server.files.get(name)
+        is_elsewhere = server.folder not in (None, folder) and name != "downloads.json"
+        if content is None or fault == "busy" or is_elsewhere:
+            return self.answer(503 if fault else 404, b"")
+        content = {"html": b"<!doctype html><p>Moved", "short": content[:50]}.get(fault, content)
+        headers = {"ETag": f'"{zlib.crc32(content)}"'}
+        if fault in ("packed", "labelled"):
+            headers["Content-Encoding"] = "gzip"
+            content = gzip.compress(content) if fault == "packed" else content
+        if self.headers["If-None-Match"] == headers["ETag"]:
+            return self.answer(304, b"")
+        start = 0
+        if self.headers["Range"] and self.headers["If-Range"] == headers["ETag"]:
+            start = int(self.headers["Range"].removeprefix("bytes=").rstrip("-"))
+        return self.answer(206 if start else 200, content[start:], headers, fault == "cut")
+
+    def answer(self, status, content, headers=None, is_cut=False):
+        self.server.requests.append((status, unquote(self.path)))
+        self.send_response(status)
+        for name, value in {"Content-Length": len(content), **(headers or {})}.items():
+            self.send_header(name, str(value))
         self.end_headers()
-        self.wfile.write(sent)
+        self.wfile.write(content[:50] if is_cut else content)
 
     def log_message(self, *arguments):
         pass
@@ -38,8 +55,9 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def server(monkeypatch):
-    for name in ("http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY", "no_proxy", "NO_PROXY"):
+    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
         monkeypatch.delenv(name, raising=False)
+        monkeypatch.delenv(name.upper(), raising=False)
     files = bulk(years=(2023, 2024))
     table = files.pop(LIFE_TABLE)
     for suffix, year in (("1950-2023", 2023), ("2024-2100", 2024)):
@@ -50,7 +68,8 @@ def server(monkeypatch):
         server.files = {
             f"{name}.gz": gzip.compress(to_text(rows).encode()) for name, rows in files.items()
         }
-        server.requests, server.faults = [], {}
+        server.files["WPP2024_F01_LOCATIONS.xlsx"] = LOCATIONS
+        server.requests, server.faults, server.folder = [], {}, None
         server.url = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("POPMOMENTUM_UN_URL", server.url)
         Thread(target=server.serve_forever, daemon=True).start()
@@ -69,33 +88,94 @@ def download(warehouse, *flags, revision=2024, status=0):
     return warehouse.run("load", "un", "--download", revision, *flags, status=status).err
 
 
-def test_from_nothing_to_results_and_then_from_the_cache(warehouse, server):
-    assert "optional and not fetched" in download(warehouse)
-    warehouse.assert_matches(6)
-    download(warehouse)
-    assert sum(request.endswith(".gz") for request in server.requests) == 5
+def statuses(server, name):
+    return [status for status, path in server.requests if path.endswith(name)]
 
 
-def test_passing_faults_are_retried(warehouse, server):
-    server.faults[FERTILITY_GZ] = ["busy", "cut"]
+def move(server, folder):
+    """Into a folder that only the catalogue names."""
+    server.folder = f"/{folder}"
+    files = [{"Path": f"{folder}/{name}"} for name in server.files]
+    server.files["downloads.json"] = json.dumps({"Folders": [{"File": files}]}).encode()
+
+
+def test_cache_is_revalidated_and_serves_offline(warehouse, server, closed_url):
+    assert f"Downloading {FERTILITY_GZ} (0.0 MB)" in download(warehouse)
+    warehouse.assert_matches(6)
+    assert "Downloading" not in download(warehouse)
+    reissued = bulk(years=(2023, 2024), level=1.01)[FERTILITY]
+    server.files[FERTILITY_GZ] = gzip.compress(to_text(reissued).encode())
+    assert "42 changed" in download(warehouse)
+    assert statuses(server, FERTILITY_GZ) == [200, 304, 200]
+    said = download(warehouse, "--base-url", closed_url)
+    assert "using cached files, which could not be checked: no connection" in said
+
+
+def test_broken_transfer_is_resumed_even_by_a_later_command(warehouse, server):
+    server.faults[FERTILITY_GZ] = [*["busy"] * 2, *["cut"] * 4]
+    download(warehouse, status=1)
     download(warehouse)
     warehouse.assert_matches(6)
+    assert statuses(server, FERTILITY_GZ) == [200, 206, 206, 206, 503, 503, 206]
+
+
+@pytest.mark.parametrize("fault", ["packed", "labelled"])
+def test_content_encoding(warehouse, server, tmp_path, fault):
+    server.faults[FERTILITY_GZ] = [fault]
+    download(warehouse, "--dry-run")
+    assert (tmp_path / "cache" / FERTILITY_GZ).read_bytes() == server.files[FERTILITY_GZ]
+
+
+@pytest.mark.parametrize("revision", [2024, 2027])
+def test_catalogue_finds_moved_files_and_new_revisions(warehouse, server, revision):
+    server.files = {n.replace("WPP2024", f"WPP{revision}"): f for n, f in server.files.items()}
+    move(server, "new place")
+    assert "Warning" not in download(warehouse, "--strict", revision=revision)
+    warehouse.assert_matches(6, f"dataset = 'wpp{revision}'")
+    assert "does not list it" in download(warehouse, revision=2031, status=1)
+
+
+@pytest.mark.parametrize("revision", [2022, 2024])
+def test_archive_serves_once_and_gets_the_newest_locations(warehouse, server, revision):
+    tables = {n.replace("2024", str(revision)): to_text(rows) for n, rows in bulk().items()}
+    twins = {name.replace(".csv", ".zip"): zipped({name: text}) for name, text in tables.items()}
+    server.files = {
+        f"WPP{revision}-CSV-data.zip": zipped(tables | twins),
+        "WPP2027_F01_LOCATIONS.xlsx": LOCATIONS,
+    }
+    move(server, "attic")
+    assert "Read 5 files" in download(warehouse, revision=revision)
+    assert warehouse.rows("SELECT dataset, location, region FROM locations WHERE iso3 = 'CIV'") == [
+        (f"wpp{revision}", "Côte d'Ivoire", "Africa")
+    ]
+
+
+def test_correction_that_cannot_be_fetched(warehouse, server):
+    server.files[CORRECTIONS], server.faults[CORRECTIONS] = b"", ["busy"] * 6
+    assert "corrections: could not be fetched" in download(warehouse, "--strict", status=1)
+    assert not warehouse.path.exists()
+    assert "Warning: the UN's corrections could not be fetched" in download(warehouse)
+
+
+def test_tls_and_proxy_failures_name_their_variable(warehouse, server, closed_url, monkeypatch):
+    not_tls = server.url.replace("http:", "https:")
+    assert "REQUESTS_CA_BUNDLE" in download(warehouse, "--base-url", not_tls, status=1)
+    monkeypatch.setenv("http_proxy", closed_url)
+    assert "the proxy failed; check HTTPS_PROXY" in download(warehouse, status=1)
 
 
 @pytest.mark.parametrize(("fault", "cause"), [("html", "an HTML page"), ("short", "truncated")])
 def test_bad_answer_is_never_kept(warehouse, server, tmp_path, fault, cause):
     server.faults[FERTILITY_GZ] = [fault] * 3
     assert cause in download(warehouse, status=1)
-    assert {file.name for file in (tmp_path / "cache").iterdir()} < set(server.files) - {
-        FERTILITY_GZ
-    }
+    assert not [*tmp_path.glob(f"cache/{FERTILITY_GZ}"), *tmp_path.glob("cache/*/*.part")]
     assert not warehouse.path.exists()
 
 
 def test_proxy_is_honoured(warehouse, server, closed_url, monkeypatch):
     monkeypatch.setenv("http_proxy", server.url)
     download(warehouse, "--base-url", closed_url)
-    assert server.requests[0].startswith(closed_url)
+    assert server.requests[0][1].startswith(closed_url)
 
 
 @pytest.mark.usefixtures("server")

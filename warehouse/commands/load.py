@@ -109,7 +109,7 @@ def un(
         encoding=encoding,
     )
     settings = LoadSettings(strict, dry_run, fertility_pattern, model_life_tables)
-    source = None if download is None else DownloadOptions(download, base_url, cache_dir)
+    source = None if download is None else DownloadOptions(download, base_url, cache_dir, say)
     _run(partial(load_un, db, paths or [], options, settings, download=source))
 
 

@@ -1,13 +1,13 @@
 """The three kinds of load, as plain functions that neither print nor exit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 from ...loaders.custom.table import read_custom
 from ...loaders.hmd.tables import read_hmd
 from ...loaders.options import MEDIUM, CustomOptions, DownloadOptions, HmdOptions, UnOptions
+from ...loaders.tidy import Table
 from ...loaders.un import read_un
 from ...loaders.un.conventions import parse_variant
 from ...loaders.walk import Skipped, read_tables
@@ -26,16 +26,30 @@ def load_un(
 ) -> Loaded:
     named = frozenset(map(parse_variant, options.variants)) - {MEDIUM}
     options = replace(options, variants=named | {MEDIUM})
-    fetched: list[Path | Skipped] = []
+    tables = read_tables(paths, read_un, options, on_progress)
     if download:
-        from ...loaders.un.download import downloads_for, fetch
+        from ...loaders.un.download import fetch
 
-        wanted = downloads_for(download.revision, options.variants)
-        fetched += fetch(wanted, download.base_url, download.cache, on_progress)
-    files = [file for file in (*fetched, *paths) if isinstance(file, Path)]
-    tables = read_tables(files, read_un, options, on_progress)
-    unfetched = (file for file in fetched if isinstance(file, Skipped))
-    return load(db, chain(tables, unfetched), replace(settings, variants=named), on_progress)
+        fetched = fetch(download, options.variants, settings.strict, on_progress)
+        tables = read_tables([*fetched.tables, *paths], read_un, options, on_progress)
+        if fetched.locations:
+            tables = _with_locations(tables, fetched.locations, on_progress)
+    return load(db, tables, replace(settings, variants=named), on_progress)
+
+
+def _with_locations(
+    tables: Iterator[Table | Skipped], locations: Path, on_progress: OnProgress
+) -> Iterator[Table | Skipped]:
+    """The list joins the first table's dataset. That of another revision renames no place."""
+    dataset = None
+    for table in tables:
+        dataset = dataset or (table.dataset if isinstance(table, Table) else None)
+        yield table
+    for listed in read_tables([locations], read_un, UnOptions(), on_progress):
+        if dataset and isinstance(listed, Table):
+            is_own = listed.dataset.revision == dataset.revision
+            places = listed.locations if is_own else listed.locations.with_columns(authority=-1)
+            yield replace(listed, dataset=dataset, locations=places)
 
 
 def load_hmd(

@@ -1,0 +1,194 @@
+"""One file from a server into the cache: revalidated, resumed and verified."""
+
+import gzip
+import json
+import shutil
+import zlib
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from email.utils import formatdate
+from http import HTTPStatus
+from pathlib import Path
+from urllib.parse import quote
+
+import requests
+from urllib3.exceptions import HTTPError as BrokenTransferError
+
+from ..errors import InputError
+from ..files.sources import GZIP_MAGIC, ZIP_MAGIC, OnRead, find_sources
+from ..files.text import is_html
+
+TRIES = 3
+TIMEOUT_SECONDS = 60
+CHUNK_BYTES = 2**16
+
+
+class FetchError(Exception):
+    """Its message is the cause."""
+
+
+class NotThereError(FetchError):
+    """The address is stale."""
+
+
+class _WebPageError(ValueError):
+    """What a stale address answers, and sometimes a busy server."""
+
+
+class UnreachableError(FetchError):
+    """No address on this server will do better."""
+
+
+@dataclass(frozen=True)
+class Server:
+    base_url: str
+    cache: Path
+    on_progress: OnRead
+    on_notice: Callable[[str], None]
+
+    def url(self, path: str) -> str:
+        return f"{self.base_url.rstrip('/')}/{quote(path, safe='/()')}"
+
+    def cached(self, path: str) -> Path:
+        return self.cache / path.rpartition("/")[2]
+
+    def fetch(self, path: str) -> Path:
+        """A try that gets further than the last does not count against the limit."""
+        transfer, tries = _Transfer(self, path), 0
+        while True:
+            reached = transfer.received
+            try:
+                return transfer.run()
+            except (requests.RequestException, BrokenTransferError, ValueError) as error:
+                tries += transfer.received <= reached or not transfer.can_resume
+                if tries == TRIES:
+                    raise _explained(error) from error
+
+
+def _explained(error: Exception) -> FetchError:
+    match error:
+        case requests.exceptions.SSLError():
+            return UnreachableError(
+                "the TLS connection failed; if your network has its own certificate, "
+                "set REQUESTS_CA_BUNDLE to that file"
+            )
+        case requests.exceptions.ProxyError():
+            return UnreachableError("the proxy failed; check HTTPS_PROXY, HTTP_PROXY and NO_PROXY")
+        case requests.ConnectionError() | requests.Timeout():
+            return UnreachableError("no connection")
+        case _WebPageError():
+            return NotThereError(str(error))
+        case BrokenTransferError():
+            return FetchError("the transfer broke off; run the command again to resume it")
+    return FetchError(str(error))
+
+
+class _Transfer:
+    """The unfinished file, and what the server said of each version, lie in a hidden folder."""
+
+    def __init__(self, server: Server, path: str) -> None:
+        self.server, self.url, self.file = server, server.url(path), server.cached(path)
+        self.part = server.cache / ".transfers" / f"{self.file.name}.part"
+        self.part.parent.mkdir(parents=True, exist_ok=True)
+        self.can_resume = False
+
+    @property
+    def received(self) -> int:
+        return self.part.stat().st_size if self.part.exists() else 0
+
+    def run(self) -> Path:
+        headers = {"Accept-Encoding": "identity", **self._conditions()}
+        with requests.get(
+            self.url, headers=headers, stream=True, timeout=TIMEOUT_SECONDS
+        ) as answer:
+            match answer.status_code:
+                case HTTPStatus.NOT_MODIFIED:
+                    return self.file
+                case HTTPStatus.NOT_FOUND | HTTPStatus.GONE:
+                    raise NotThereError("the server does not have it")
+                case HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
+                    raise requests.exceptions.ProxyError
+                case HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
+                    self.part.unlink(missing_ok=True)
+            answer.raise_for_status()
+            self._receive(answer)
+        try:
+            _verify(self.part, is_json=self.file.suffix == ".json")
+            self.part.replace(self.file)
+            self._notes(self.part).replace(self._notes(self.file))
+        finally:
+            self.part.unlink(missing_ok=True)
+        return self.file
+
+    def _notes(self, file: Path) -> Path:
+        return self.part.with_name(f"{file.name}.version")
+
+    def _version(self, file: Path) -> dict[str, str]:
+        with suppress(OSError, ValueError):
+            return dict(json.loads(self._notes(file).read_text()))
+        return {}
+
+    def _conditions(self) -> dict[str, str]:
+        if self.received:
+            # Without a validator, the checksums in the file still show a mix of two versions.
+            validator = next(iter(self._version(self.part).values()), None)
+            return {"Range": f"bytes={self.received}-"} | (
+                {"If-Range": validator} if validator else {}
+            )
+        if not self.file.exists():
+            return {}
+        version = self._version(self.file)
+        if "ETag" in version:
+            return {"If-None-Match": version["ETag"]}
+        fetched = formatdate(self.file.stat().st_mtime, usegmt=True)
+        return {"If-Modified-Since": version.get("Last-Modified", fetched)}
+
+    def _receive(self, answer: requests.Response) -> None:
+        is_resumed = answer.status_code == HTTPStatus.PARTIAL_CONTENT
+        self.can_resume = is_resumed
+        version = {k: answer.headers[k] for k in ("ETag", "Last-Modified") if k in answer.headers}
+        self._notes(self.part).write_text(json.dumps(version))
+        to_come = int(answer.headers.get("Content-Length", 0))
+        if self.file.suffix != ".json":
+            size = f"{to_come / 1e6:,.1f} MB" if to_come else "size unknown"
+            verb = "Resuming" if is_resumed else "Downloading"
+            self.server.on_notice(f"{verb} {self.file.name} ({size}).")
+        total = to_come + self.received * is_resumed
+        with self.part.open("ab" if is_resumed else "wb") as part:
+            # Undecoded, since ranges count the bytes as sent.
+            while chunk := answer.raw.read1(CHUNK_BYTES, decode_content=False):
+                part.write(chunk)
+                self.server.on_progress(self.file.name, min(part.tell() / total, 1) if total else 0)
+        if self.received < total:
+            raise BrokenTransferError
+        if answer.headers.get("Content-Encoding") == "gzip":
+            self._decode()
+
+    def _decode(self) -> None:
+        """Some servers pack a file for the way. Others only say so of a `.gz` file."""
+        draft = self.part.with_suffix(".decoded")
+        with suppress(OSError, EOFError, zlib.error), gzip.open(self.part) as packed:
+            if self.file.suffix != ".gz" or packed.peek(2).startswith(GZIP_MAGIC):
+                with draft.open("wb") as decoded:
+                    shutil.copyfileobj(packed, decoded)
+                draft.replace(self.part)
+        draft.unlink(missing_ok=True)
+
+
+def _verify(path: Path, is_json: bool) -> None:
+    with path.open("rb") as file:
+        start = file.read(2**12)
+    if is_html(start):
+        raise _WebPageError("the server sent an HTML page, not data")
+    if is_json:
+        json.loads(path.read_bytes())
+        return
+    if not start.startswith((GZIP_MAGIC, ZIP_MAGIC)):
+        raise ValueError("the server sent something else, not data")
+    try:
+        for source in find_sources([path], lambda name, share: None):
+            deque(source.chunks(2**20), maxlen=0)
+    except InputError as error:
+        raise ValueError("the file arrived truncated or damaged") from error
