@@ -3,11 +3,15 @@
 from ..files.sheets import Sheet
 from ..options import UnOptions
 from ..tidy import Table
-from . import bulk, location_lists, package, portal, workbook
+from . import bulk, location_lists, long_package, package, portal, workbook
+
+LAYOUTS = (bulk, portal, location_lists, workbook, long_package, package)
+
+
+def is_header(keys: list[str]) -> bool:
+    return any(layout.is_header(keys) for layout in LAYOUTS)
 
 
 def read_un(options: UnOptions, sheet: Sheet) -> list[Table]:
-    for read in (bulk.read, portal.read, location_lists.read, workbook.read, package.read):
-        if tables := read(sheet, options):
-            return tables
-    return []
+    tables: list[Table] = next(filter(None, (each.read(sheet, options) for each in LAYOUTS)), [])
+    return tables

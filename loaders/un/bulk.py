@@ -39,8 +39,12 @@ class Value(NamedTuple):
         )
 
 
+def is_header(keys: list[str]) -> bool:
+    return {"locid", "time"} <= set(keys)
+
+
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(sheet, lambda keys: {"locid", "time"} <= set(keys), options.decimal_mark)
+    header = find_header(sheet, is_header, options.decimal_mark)
     if header is None:
         return []
     values = _value_columns(header, options)
@@ -51,15 +55,17 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
 
     def parts() -> Iterator[pl.DataFrame]:
         nonlocal rows
-        has_women_or_men = False
+        has_women_or_men = has_variant = False
         for block in header.blocks(columns):
             rows += len(block)
             places.append(locations(block, Authority.DATA_FILE))
-            block, keys = _wanted_rows(block, options)
+            block, variants = un.keep_variants(block, options)
+            has_variant |= len(block) > 0
+            block, keys = _keys(block, variants)
             has_women_or_men |= len(block) > 0
             yield from _series(block, keys, values)
         if not has_women_or_men:
-            raise NotAnInputError("both sexes or other variants only")
+            raise NotAnInputError("both sexes" if has_variant else un.OTHER_VARIANTS)
 
     series = combine(sheet.source, parts())
     date = _reference_date(header, options) if values[0].measure in COUNTS_AT_A_DATE else None
@@ -94,8 +100,9 @@ def _reference_date(header: Header, options: UnOptions) -> ReferenceDate:
     """Only the file's name tells 1 January from 1 July, and counts from exposure."""
     source = header.sheet.source
     name = squash(source.name)
-    if "exposure" in name or "percentage" in name:
-        raise NotAnInputError("exposure or percentages")
+    for look_alike in ("exposure", "percentage"):
+        if look_alike in name:
+            raise NotAnInputError(f"{look_alike}s")
     header.require("PopFemale")
     dataset = un.find_dataset(source, options)
     if "1january" in name:
@@ -134,8 +141,7 @@ def _parse_span(label: str) -> int | None:
     return None if parse_whole_number(label) == OPEN_SPAN else _parse_age(label)
 
 
-def _wanted_rows(block: Block, options: UnOptions) -> tuple[Block, pl.DataFrame]:
-    block, variants = un.keep_variants(block, options)
+def _keys(block: Block, variants: pl.Series) -> tuple[Block, pl.DataFrame]:
     block, keys = un.with_sexes(block, variants.to_frame(), None)
     keys = keys.with_columns(un.location_codes(block), *period_columns(block, "time"))
     if "age" in block.cells:

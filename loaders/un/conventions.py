@@ -12,7 +12,15 @@ from ..files.labels import parse_whole_number, squash
 from ..files.sexes import parse_sex
 from ..files.sources import Source
 from ..options import MEDIUM, ReferenceDate, UnOptions, flag
-from ..tidy import COUNTS_AT_A_DATE, PLACE_AND_TIME, UN_AND_HMD_RADIX, Dataset, Measure, Table
+from ..tidy import (
+    COUNTS_AT_A_DATE,
+    PLACE_AND_TIME,
+    UN_AND_HMD_RADIX,
+    Dataset,
+    Measure,
+    Table,
+    to_series,
+)
 from ..understanding import Understanding
 
 FIRST_ANNUAL_REVISION = 2022
@@ -21,6 +29,7 @@ CITATION = (
     "United Nations, Department of Economic and Social Affairs, Population Division. "
     "World Population Prospects"
 )
+OTHER_VARIANTS = "other variants only, see --variant"
 SEX_IDS = {"1": "male", "2": "female", "3": "both"}
 UNITS: Mapping[str, str] = {
     **dict.fromkeys(COUNTS_AT_A_DATE, "counts in thousands"),
@@ -45,9 +54,13 @@ VARIANT_NAMES = {
 
 
 def parse_variant(label: str) -> str:
-    name = re.sub(r"\s*(variant|scenario)$", "", label.lower().replace("-", " ").replace("_", " "))
+    """A sheet may add its years, as in `Medium 2015-2050`."""
+    name = label.lower().replace("-", " ").replace("_", " ")
+    name = re.sub(r"\s*(variant|scenario)?[\s,]*(\d{4}\s*\d{4})?$", "", name)
     if not name:
         raise ValueError("is not a variant")
+    if spelled := re.fullmatch(r"accel[ae]ratedabrdecline((w|with)?rec.*)?", squash(name)):
+        return "accelerated abr decline" + " with rec" * bool(spelled[1])
     return VARIANT_NAMES.get(squash(name), " ".join(name.split()))
 
 
@@ -137,6 +150,16 @@ def population_measure(dataset: Dataset, date: ReferenceDate) -> Measure:
     """1 July starts a five-year period, and 1 January a calendar year."""
     starts_period = date == "january" or is_five_year(dataset)
     return Measure.POPULATION if starts_period else Measure.MIDYEAR_POPULATION
+
+
+def package_population(cells: pl.DataFrame, sex: str | None, is_five_year: bool) -> pl.DataFrame:
+    """Since wpp2022, a five-year table counts on 1 July, and serves five-year periods alone. An
+    annual one counts on 31 December."""
+    if is_five_year:
+        return to_series(cells, Measure.MIDYEAR_POPULATION, sex).with_columns(
+            period_years=pl.lit(5, pl.Int16)
+        )
+    return to_series(cells.with_columns(pl.col("year") + 1), Measure.POPULATION, sex)
 
 
 def in_standard_units(cells: pl.DataFrame, measure: Measure) -> pl.DataFrame:

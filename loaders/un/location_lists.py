@@ -23,12 +23,12 @@ MORE_DEVELOPED, LEAST_DEVELOPED, JAPAN = "901", "941", "392"
 MORE_DEVELOPED_REGIONS = ["Europe", "Northern America", "Australia/New Zealand"]
 
 
-def _is_header(keys: list[str]) -> bool:
+def is_header(keys: list[str]) -> bool:
     return {"locid", "georegname"} <= set(keys) or {"countrycode", "areaname"} <= set(keys)
 
 
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(sheet, _is_header, options.decimal_mark)
+    header = find_header(sheet, is_header, options.decimal_mark)
     if header is None:
         return []
     columns = {name: header.find(*names) for name, names in COLUMNS.items()}

@@ -40,17 +40,21 @@ FILE_NAME = re.compile(
 )
 
 
+def is_header(keys: list[str]) -> bool:
+    return "countrycode" in keys
+
+
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(sheet, lambda keys: "countrycode" in keys, options.decimal_mark)
+    header = find_header(sheet, is_header, options.decimal_mark)
     if header is None:
         return []
     name = FILE_NAME.search(sheet.source.name.lower())
     if name is None:
-        raise NotAnInputError("other indicators")
+        raise NotAnInputError("not named as an input table is, such as popF.txt")
     measure, sex = TABLES[name["table"]]
     variant = un.parse_variant(name["variant"] or MEDIUM)
     if variant not in options.variants:
-        raise NotAnInputError("other variants")
+        raise NotAnInputError(un.OTHER_VARIANTS)
     periods = period_headings(header)
     if not periods:
         raise InputError(header, "no column is headed by a year or a period")
@@ -75,23 +79,20 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
 
     if measure in (Measure.POPULATION, Measure.DEATH_RATE):
         cells = un.close_early_tables(cells, dataset)
-    if measure == Measure.POPULATION:
-        cells, measure = _dated(sheet, cells, dataset, name["step"])
-    series = to_series(un.in_standard_units(cells, measure), measure)
+    cells = un.in_standard_units(cells, measure)
+    if measure == Measure.POPULATION and not un.is_five_year(dataset):
+        series = _dated(sheet, cells, dataset, name["step"])
+    else:
+        series = to_series(cells, measure)
     places = locations(block, Authority.DATA_FILE)
     return [un.table(header, dataset, columns, len(block), places, combine(sheet.source, [series]))]
 
 
-def _dated(
-    sheet: Sheet, cells: pl.DataFrame, dataset: Dataset, step: str | None
-) -> tuple[pl.DataFrame, Measure]:
-    """Since wpp2022, annual tables count on 31 December; five-year ones still do on 1 July."""
-    if un.is_five_year(dataset):
-        return cells, Measure.POPULATION
-    has_five_year_shape = (cells["year"] % 5 == 0).all() and (cells["span"] == 5).any()
-    if step != "1" and has_five_year_shape:
-        return cells, Measure.MIDYEAR_POPULATION if dataset.revision else Measure.POPULATION
-    if dataset.revision is None:
-        cause = "annual counts are of 31 December from 2022 on, and of 1 July before; "
-        raise InputError(sheet.source, cause + "give --revision")
-    return cells.with_columns(pl.col("year") + 1), Measure.POPULATION
+def _dated(sheet: Sheet, cells: pl.DataFrame, dataset: Dataset, step: str | None) -> pl.DataFrame:
+    is_five_year = step != "1" and (cells["year"] % 5 == 0).all() and (cells["span"] == 5).any()
+    if dataset.revision:
+        return un.package_population(cells, None, is_five_year)
+    if is_five_year:
+        return to_series(cells, Measure.POPULATION)
+    cause = "annual counts are of 31 December from 2022 on, and of 1 July before; give --revision"
+    raise InputError(sheet.source, cause)

@@ -31,16 +31,23 @@ REQUIRED_COLUMNS = {
     "last_age": ("AgeEnd",),
     "value": ("Value",),
 }
-OPTIONAL_COLUMNS = {"name": "Location", "iso3": "Iso3", "revision": "SourceYear"}
+OPTIONAL_COLUMNS = {
+    "name": ("Location",),
+    "iso3": ("Iso3",),
+    "revision": ("SourceYear",),
+    "age": ("AgeLabel", "Age"),
+}
+
+
+def is_header(keys: list[str]) -> bool:
+    return {"indicatorid", "locationid"} <= set(keys)
 
 
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(
-        sheet, lambda keys: {"indicatorid", "locationid"} <= set(keys), options.decimal_mark
-    )
+    header = find_header(sheet, is_header, options.decimal_mark)
     if header is None:
         return []
-    columns = {name: header.find(heading) for name, heading in OPTIONAL_COLUMNS.items()}
+    columns = {name: header.find(*names) for name, names in OPTIONAL_COLUMNS.items()}
     columns |= {name: header.require(*names) for name, names in REQUIRED_COLUMNS.items()}
     block = header.read(columns)
     revisions = block.text("revision").drop_nulls().unique().sort()
@@ -63,7 +70,11 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
                 un.table(header, dataset, columns, len(rows), places, series, date, UNITS)
             )
     if not tables:
-        raise NotAnInputError("both sexes or other indicators only")
+        known = block.filter(indicators.is_in(list(INDICATORS)))
+        if not len(known):
+            raise NotAnInputError("other indicators")
+        has_variant = len(un.keep_variants(known, options)[0])
+        raise NotAnInputError("both sexes" if has_variant else un.OTHER_VARIANTS)
     return tables
 
 
@@ -79,7 +90,14 @@ def _cells(block: Block, measure: Measure, options: UnOptions) -> tuple[Block, p
     first, last = block.numbers("first_age", "last_age")
     if not first.is_between(0, 130).fill_null(False).all():
         block.refuse("first_age", ~first.is_between(0, 130).fill_null(False), "is not an age")
-    span = pl.when(last.is_between(first, 130)).then(last - first + 1)
+    # The last age is inclusive, except that infants end at 1: so the label has the last word.
+    label = block.text("age")
+    span = (
+        pl.when(label.str.contains(r"^(0|<\s*1)$") | ((first == 0) & (last == 1) & label.is_null()))
+        .then(1)
+        .when(last.is_between(first, 130) & ~label.str.ends_with("+").fill_null(False))
+        .then(last - first + 1)
+    )
     # Totals over all ages stand among the age groups.
     is_total = (pl.col("span") > 5) | (pl.col("span").is_null() & (pl.col("age") < 50))
     return block, cells.with_columns(age=first, span=span).filter(~is_total.fill_null(False))

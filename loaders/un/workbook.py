@@ -40,12 +40,12 @@ INDICATOR_COLUMNS = {
 BY_SEX = (Measure.POPULATION, Measure.LIFE_EXPECTANCY, Measure.PERSON_YEARS, Measure.DEATH_RATE)
 
 
-def _is_header(keys: list[str]) -> bool:
+def is_header(keys: list[str]) -> bool:
     return "variant" in keys and any(squash(name) in keys for name in CODE_COLUMNS)
 
 
 def read(sheet: Sheet, options: UnOptions) -> list[Table]:
-    header = find_header(sheet, _is_header, options.decimal_mark)
+    header = find_header(sheet, is_header, options.decimal_mark)
     if header is None:
         return []
     layouts = _Layouts(header, options)
@@ -118,7 +118,7 @@ class _Layouts:
         has_subject = "file" in self.title or any(re.search(s, self.title) for s in SUBJECTS)
         text = self.title if has_subject else self.title + squash(self.source.name)
         if NOT_RATES_OR_COUNTS.search(text):
-            raise NotAnInputError("percentages or other indicators")
+            raise NotAnInputError("percentages" if "percent" in text else "other indicators")
         for pattern, measure in SUBJECTS.items():
             if re.search(pattern, text):
                 return measure
@@ -170,9 +170,11 @@ class _Layouts:
         block = header.read(columns)
         block = block.filter(~block.text("type").str.contains("(?i)label").fill_null(False))
         block, variants = un.keep_variants(block, self.options)
+        if not len(block):
+            raise NotAnInputError(un.OTHER_VARIANTS)
         block, keys = un.with_sexes(block, pl.DataFrame([variants, un.location_codes(block)]), sex)
         if not len(block):
-            raise NotAnInputError("both sexes or other variants only; see --variant")
+            raise NotAnInputError("both sexes")
         if has_time:
             keys = keys.with_columns(*period_columns(block, "time"))
         return _Rows(columns, block, keys)

@@ -26,6 +26,7 @@ def words(files):
 LAYOUTS = {
     "bulk": ("un", ",", lambda: layouts.bulk(places={384: "A"})),
     "r package": ("un --revision 2019", "\t", layouts.r_package),
+    "long package": ("un --revision 2024", ",", layouts.long_package),
     "sheets": ("un", ",", lambda: {f"{n}.csv": r for n, r in layouts.workbooks().items()}),
     "workbooks": ("un", None, lambda: {f"{n}.xlsx": r for n, r in layouts.workbooks().items()}),
     "portal": ("un", "|", lambda: {"export.csv": layouts.portal()}),

@@ -146,9 +146,31 @@ def test_variants_borrow_only_what_the_un_holds_equal(warehouse):
         USING (location_code, year) WHERE high.variant = 'high' AND medium.variant = 'medium'"""
     )
     assert np.array(ratios) == pytest.approx(np.array([(2024, 1.25)] * 3), abs=1e-4)
-    assert warehouse.rows("SELECT DISTINCT variant, missing FROM gaps") == [
-        ("constant mortality", "mortality")
-    ]
+    assert warehouse.rows("FROM gaps") == []
+
+
+@pytest.mark.parametrize(
+    ("revision", "period", "years", "held_year"),
+    [(2024, 1, (2023, 2024, 2025), 2024), (2019, 5, (2015, 2020, 2025), 2015)],
+)
+def test_variants_take_medium_mortality_or_hold_it(warehouse, revision, period, years, held_year):
+    files = bulk(years, {384: "A"}, period=period)
+    labels = {
+        "Momentum": "momentum",
+        "No change": "no change",
+        "No fertility below age 18": "no fertility below age 18",
+        "Accelarated ABR decline w/rec.": "accelerated abr decline with rec",
+    }
+    for label in labels:
+        own = bulk(years[1:], {384: "A"}, variant=label, period=period)
+        files[FERTILITY] += own[FERTILITY]
+        files[POPULATION] += own[POPULATION]
+    flags = [word for name in labels.values() for word in ("--variant", name)]
+    warehouse.load("un", renamed(files, "2024", str(revision)), *flags)
+    e0 = {year: pytest.approx(world.inputs(384, year).lived.sum() / 1e5) for year in years}
+    found = warehouse.rows("SELECT variant, life_expectancy FROM momentum WHERE year = 2025")
+    expected = dict.fromkeys(["medium", *labels.values()], e0[2025])
+    assert dict(found) == expected | dict.fromkeys(["momentum", "no change"], e0[held_year])
 
 
 def test_update_replaces_one_country_whatever_comes_after(loaded):

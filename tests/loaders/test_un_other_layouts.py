@@ -95,9 +95,10 @@ def test_locations_give_regions(loaded):
 def test_workbooks_with_all_their_sheets(warehouse, suffix):
     files = {}
     for name, rows in workbooks().items():
-        second = [*rows[:7], *([row[0], "Medium variant", *row[2:]] for row in rows[9:])]
+        second = [*rows[:7], *([row[0], "Medium 2015-2050", *row[2:]] for row in rows[9:])]
+        low = [*rows[:7], *([row[0], "Low variant", *row[2:]] for row in rows[9:])]
         files[f"{name}.{suffix}"] = excel(
-            suffix, ESTIMATES=rows[:9], MEDIUM=second, NOTES=[["Notes"]]
+            suffix, LOW=low, ESTIMATES=rows[:9], MEDIUM=second, NOTES=[["Notes"]]
         )
     warehouse.load("un", files)
     warehouse.assert_matches(6, "dataset = 'wpp2019'")

@@ -3,8 +3,13 @@
 import csv
 import gzip
 import io
+from collections import defaultdict
 from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import pandas as pd
+import rdata
 import xlsxwriter
 import xlwt
 
@@ -160,6 +165,45 @@ def r_package(years=PERIODS, period=5, population_shift=0):
     return files
 
 
+def long_package(step=5, years=PERIODS):
+    """The tables of wpp2024 with five-year or annual steps, by their names."""
+    ages = FIVE if step == 5 else AGES.tolist()
+    rate_ages = ABRIDGED if step == 5 else ages
+    tables = defaultdict(list)
+    for code, year in product(PLACES, years):
+        data = inputs(code, year)
+        time = {"year": year + 3.0, "period": f"{year}-{year + 5}"} if step == 5 else {"year": year}
+        key = {"country_code": code} | time
+        for age, women in zip(
+            labels(ages) if step == 5 else ages, grouped(data.women, ages) / 1e3, strict=True
+        ):
+            row = {"country_code": code, "year": year - (step == 1), "age": age}
+            tables["popAge"].append(row | {"popF": women, "popF_high": 2 * women})
+        for age, rate in zip(rate_ages, grouped_rates(data, rate_ages), strict=True):
+            tables["mx"].append(key | {"age": "100+" if age == 100 else str(age), "mxF": rate})
+        for age in range(15, 50, step):
+            share = 100 * step * data.fertility[age] / data.fertility.sum()
+            label = f"{age}-{age + 4}" if step == 5 else age
+            tables["percentASFR"].append(key | {"age": label, "pasfr": share})
+        tfr = data.fertility.sum()
+        tables["tfr"].append(key | {"tfr": tfr, "tfr_high": 1.25 * tfr, "tfr_80u": 9})
+        tables["sexRatio"].append(key | {"srb": SEX_RATIO})
+    return {f"{name}{step}dt": rows for name, rows in tables.items()}
+
+
+def r_data(name, rows, suffix="rda", compression="bzip2"):
+    types = {str: pd.StringDtype("python"), int: "Int32"}
+    columns = {key: types.get(type(cell), float) for key, cell in rows[0].items()}
+    frame = pd.DataFrame(rows, index=range(1, len(rows) + 1)).astype(columns)
+    with TemporaryDirectory() as scratch:
+        path = Path(scratch, "table")
+        if suffix == "rda":
+            rdata.write_rda(path, {name: frame}, compression=compression)
+        else:
+            rdata.write_rds(path, frame, compression=compression)
+        return path.read_bytes()
+
+
 def sheet(subject, time_heading, headings, cells_of, times, revision=2019):
     """A workbook's sheet. `cells_of` gives the rows of cells for a place and year."""
     keys = [
@@ -245,8 +289,8 @@ def portal():
         return {
             "IndicatorId": indicator, "SourceYear": 2022, "LocationId": row["LocID"],
             "Location": row["Location"], "Iso3": "", "Time": row["Time"], "VariantId": 4,
-            "Variant": "Median", "Sex": sex, "AgeStart": start,
-            "AgeEnd": "null" if span < 0 else start + span - 1, "Value": value,
+            "Variant": "Median", "Sex": sex, "AgeStart": start, "Age": row.get("AgeGrp", "Total"),
+            "AgeEnd": "null" if span < 0 else max(start + span - 1, 1), "Value": value,
         }  # fmt: skip
 
     return [

@@ -11,9 +11,10 @@ variants AS (
         variant,
         first_projection_year,
         least(min(year), first_projection_year) AS first_year,
-        variant IN (
+        variant IN ('momentum', 'constant mortality', 'no change') AS holds_mortality,
+        variant LIKE '%abr decline%' OR variant IN (
             'high', 'low', 'constant fertility', 'instant replacement', 'zero migration',
-            'instant replacement zero migration'
+            'instant replacement zero migration', 'no fertility below age 18'
         ) AS has_medium_mortality
     FROM own, settings
     WHERE variant NOT IN ('medium', 'estimates')
@@ -25,11 +26,27 @@ borrowed AS (
     FROM own AS medium
     JOIN variants USING (location_code)
     WHERE medium.variant = 'medium' AND year >= first_year AND CASE
-        WHEN measure = 'population' THEN year <= coalesce(first_projection_year, first_year)
+        WHEN measure = 'population' OR measure = 'midyear_population' AND period_years > 0
+            THEN year <= coalesce(first_projection_year, first_year)
         WHEN measure = 'midyear_population' THEN year < first_projection_year
         WHEN measure IN ('person_years', 'death_rate', 'life_expectancy') THEN has_medium_mortality
         ELSE measure IN ('sex_ratio', 'fertility_percent')
     END
+),
+
+-- Mortality is held at that of the first projected year, or of the five years that end there.
+held AS (
+    SELECT medium.* REPLACE (periods.variant AS variant, periods.year AS year)
+    FROM (
+        SELECT DISTINCT location_code, variant, year, period_years, first_projection_year
+        FROM own
+        JOIN variants USING (location_code, variant)
+        WHERE holds_mortality AND year >= first_projection_year AND measure NOT LIKE '%population'
+    ) AS periods
+    JOIN own AS medium USING (location_code, period_years)
+    WHERE medium.variant = 'medium'
+        AND measure IN ('person_years', 'death_rate', 'life_expectancy')
+        AND medium.year = first_projection_year - CASE period_years WHEN 1 THEN 0 ELSE period_years END
 ),
 
 derived AS (
@@ -49,7 +66,7 @@ FROM (
     SELECT *, false AS is_borrowed, false AS is_derived
     FROM own WHERE measure NOT IN ('deaths', 'exposure')
     UNION ALL
-    SELECT *, true, false FROM borrowed
+    SELECT *, true, false FROM (FROM borrowed UNION ALL FROM held)
     UNION ALL
     SELECT *, false, true FROM derived
 )

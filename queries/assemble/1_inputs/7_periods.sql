@@ -40,14 +40,33 @@ standing AS (
     HAVING bool_and(is_strongest)
 ),
 
+extents AS (
+    SELECT
+        variant, location_code,
+        max(year) FILTER (role = 'population') AS last_count,
+        min(year) FILTER (role IN ('population', 'mortality')) AS first_year,
+        max(year + period_years) FILTER (role = 'mortality') AS end_of_mortality,
+        bool_and(role = 'population') AS has_counts_alone
+    FROM women
+    GROUP BY ALL
+),
+
 ordered AS (
     SELECT
         *,
         -- The last population closes the period before it, and opens none.
         is_population_alone AND NOT is_faulty AND lead(year) OVER line IS NULL
             AND lag(NOT is_population_alone) OVER line
-            AND lag(year + length) OVER line = year AS is_closing
+            AND lag(year + length) OVER line = year
+        -- Nor do the years by which HFD's series outlast HMD's.
+        OR kind = 'hmd' AND (year >= last_count AND last_count = end_of_mortality OR year < first_year)
+            AS is_beyond,
+        -- The UN's label rows, under which some projected tables repeat the World.
+        has_counts_alone AND NOT is_country AND first_year >= first_projection_year AS is_label
     FROM standing
+    JOIN extents USING (variant, location_code)
+    JOIN places USING (location_code)
+    CROSS JOIN (SELECT kind, first_projection_year FROM settings)
     WINDOW line AS (PARTITION BY variant, location_code ORDER BY year)
 )
 
@@ -57,9 +76,9 @@ SELECT
     location_code,
     year,
     CASE WHEN is_population_alone AND revision < 2022 THEN 5 ELSE length END AS period_years,
-    CASE kind WHEN 'un' THEN year >= first_projection_year ELSE false END AS is_projection
-FROM ordered, settings
-WHERE is_closing IS NOT TRUE
+    CASE kind WHEN 'un' THEN year + length > first_projection_year ELSE false END AS is_projection
+FROM ordered, (SELECT revision FROM settings)
+WHERE (is_beyond OR is_label) IS NOT TRUE
     -- Not the UN's empty label rows, nor the countries that only HFD's pooled file covers.
     AND location_code IN (
         SELECT location_code FROM usable WHERE kind <> 'hmd' OR role IN ('population', 'mortality')

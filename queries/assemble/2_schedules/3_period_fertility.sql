@@ -20,7 +20,8 @@ within_period AS (
         fertility.*,
         sex_ratio_id,
         coalesce(
-            ratios[coalesce(list_position(lengths, fertility.period_years), 1)],
+            ratios[list_position(lengths, fertility.period_years)],
+            CASE WHEN kind <> 'un' THEN ratios[1] END,
             -- The UN publishes a ratio with every rate, and it reaches 1.18: wait for that file.
             CASE WHEN kind <> 'un' OR fertility_source = 'modelled' THEN 1.05 END
         ) AS sex_ratio,
@@ -36,6 +37,8 @@ within_period AS (
         AND sex_ratios.year = fertility.year
     CROSS JOIN settings
     WHERE level IS NOT NULL AND each_year + fertility.period_years <= periods.year + wanted_years
+        -- The UN's years start on 1 January, and its five-year periods on 1 July.
+        AND (kind <> 'un' OR fertility.period_years = wanted_years)
 ),
 
 averaged AS (

@@ -1,5 +1,4 @@
 -- One row per country-period and sex with a population at its start.
--- A view, as it only selects.
 SELECT
     period_id, sex, ages, spans, cells, age_width, is_sound, input_id,
     list_sum(cells) AS size,
@@ -8,5 +7,11 @@ SELECT
         ELSE 'start of period'
     END AS population_date
 FROM periods
-JOIN usable USING (variant, location_code, year)
-WHERE role = 'population'
+JOIN usable AS counts USING (variant, location_code, year)
+CROSS JOIN settings
+WHERE role = 'population' AND CASE
+    WHEN counts.period_years > 0 THEN counts.period_years = periods.period_years
+    -- The UN's five-year periods start on 1 July, and its annual revisions count on 1 January.
+    ELSE (revision >= 2022 AND periods.period_years > 1 AND measure = 'population') IS NOT TRUE
+END
+QUALIFY counts.period_years = max(counts.period_years) OVER (PARTITION BY period_id, sex)

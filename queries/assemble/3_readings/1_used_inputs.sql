@@ -5,9 +5,14 @@ JOIN inputs
     ON inputs.variant = periods.variant
     AND inputs.location_code = periods.location_code
     AND inputs.year = each_year
+CROSS JOIN settings
 WHERE CASE
-    WHEN role = 'population' THEN sex <> 'both' AND inputs.year = periods.year
-    WHEN role = 'mortality' THEN inputs.year = periods.year
-        AND inputs.period_years = periods.period_years
-    ELSE role IN ('fertility', 'total_fertility', 'births', 'sex_ratio')
+    WHEN role = 'mortality' OR kind = 'un'
+    THEN (inputs.year, inputs.period_years) = (periods.year, periods.period_years)
+    ELSE true
 END
+    AND role IN ('mortality', 'fertility', 'total_fertility', 'births', 'sex_ratio')
+
+UNION ALL
+
+SELECT period_id, input_id, sex = 'male' FROM populations WHERE sex <> 'both'

@@ -1,5 +1,5 @@
 -- One row per series that two files of this load give differently, with the widest difference.
--- A cell is measured against at least a hundredth of the largest, so that rounding does not count.
+-- So that rounding does not count, a cell is measured against at least a share of the largest.
 WITH given AS (
     SELECT
         *,
@@ -17,7 +17,8 @@ WITH given AS (
 
 cells AS (
     SELECT
-        series_id, position, source_file, total, list_max(cells) / 100 AS least_size,
+        series_id, position, source_file, total,
+        list_max(cells) / CASE WHEN measure LIKE '%population' THEN 1 ELSE 100 END AS least_size,
         unnest(ages) AS age, unnest(spans) AS span, unnest(cells) AS cell
     FROM given
 ),

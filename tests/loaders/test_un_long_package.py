@@ -1,0 +1,78 @@
+import pytest
+
+from support.driver import zipped
+from support.layouts import long_package, r_data
+
+FROM_RATES = 2e-3
+ANNUAL = {"step": 1, "years": (2010, 2011)}
+
+
+def saved(tables, suffix="rda", folder="wpp2024/data", **options):
+    return {
+        f"{folder}/{name}.{suffix}": rows
+        if suffix == "csv"
+        else r_data(name, rows, suffix, **options)
+        for name, rows in tables.items()
+    }
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        saved,
+        lambda tables: saved(tables, "rds", compression="xz"),
+        lambda tables: saved(tables, "csv"),
+        lambda tables: {"main.zip": zipped(saved(tables) | {"wpp2024/DESCRIPTION": "Package"})},
+    ],
+    ids=["rda", "rds", "csv", "the repository's zip"],
+)
+def test_five_year_tables(warehouse, save):
+    warehouse.load("un", save(long_package()))
+    warehouse.assert_matches(6, "dataset = 'wpp2024' AND period_years = 5", tolerance=FROM_RATES)
+
+
+def test_annual_tables_count_on_31_december(warehouse):
+    warehouse.load("un", saved(long_package(**ANNUAL)))
+    warehouse.assert_matches(6, "period_years = 1", width=1, tolerance=FROM_RATES)
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "absent", "missing"),
+    [
+        ({}, ANNUAL, "popAge", "population"),
+        (ANNUAL, {}, "popAge", "population"),
+        ({}, {"step": 1, "years": range(2010, 2020)}, "tfr", "fertility"),
+    ],
+)
+def test_one_kind_never_completes_the_other(warehouse, own, other, absent, missing):
+    tables = {name: rows for name, rows in long_package(**own).items() if absent not in name}
+    tables |= {name: rows for name, rows in long_package(**other).items() if absent in name}
+    said = warehouse.load("un", saved(tables, "csv"))
+    assert warehouse.rows("FROM momentum") == []
+    assert warehouse.column("SELECT DISTINCT missing FROM gaps WHERE year = 2010") == [missing]
+    assert f"{absent}{own.get('step', 5)}dt" in said
+
+
+def test_both_kinds_side_by_side(warehouse):
+    annual = long_package(**ANNUAL)
+    del annual["mx1dt"]
+    for row in annual["popAge1dt"]:
+        row["popF"] = 1
+    warehouse.load("un", saved(long_package() | annual, "csv"))
+    warehouse.assert_matches(6, tolerance=FROM_RATES)
+
+
+def test_high_variant(warehouse):
+    warehouse.load("un", saved(long_package(years=(2020, 2025)), "csv"), "--variant", "high")
+    high, medium = warehouse.column(
+        "SELECT m FROM momentum AS m WHERE iso3 = 'CIV' AND year = 2020 ORDER BY variant"
+    )
+    ratios = [high[name] / medium[name] for name in ("nrr", "population_size", "life_expectancy")]
+    assert ratios == pytest.approx([1.25, 2, 1])
+    assert high["is_projection"]
+
+
+def test_damaged_r_file_is_named(warehouse):
+    content = r_data("mx5dt", long_package()["mx5dt"], compression=None)[:-300]
+    said = warehouse.load("un", {"wpp2024/mx5dt.rda": content}, status=1)
+    assert "mx5dt.rda: the R data file is damaged" in said
