@@ -10,6 +10,7 @@ from .files.sheets import Sheet, open_sheets
 from .files.sources import OnRead, Source, find_sources
 from .options import Options
 from .plausible import refuse_mislabelled
+from .recognise import command_for
 from .tidy import Table
 
 Given = TypeVar("Given", bound=Options)
@@ -46,15 +47,12 @@ def _read_source(source: Source, read: Reader[Given], options: Given) -> Iterato
     is_input, skipped = False, []
     try:
         for sheet in open_sheets(source):
-            try:
-                tables = read(options, sheet)
-            except NotAnInputError as error:
-                skipped.append(Skipped(sheet.short_name, str(error), "sheet"))
-                continue
-            is_input |= bool(tables)
-            yield from tables
-            if not tables and sheet.name:
-                skipped.append(Skipped(sheet.short_name, NO_LAYOUT, "sheet"))
+            tables = _read_sheet(sheet, read, options)
+            if isinstance(tables, Skipped):
+                skipped.append(tables)
+            else:
+                is_input = True
+                yield from tables
     except NotAnInputError as error:
         skipped.append(Skipped(source.name, str(error)))
     if is_input:
@@ -62,3 +60,19 @@ def _read_source(source: Source, read: Reader[Given], options: Given) -> Iterato
     else:
         reasons = dict.fromkeys(each.reason for each in skipped if each.reason != NO_LAYOUT)
         yield Skipped(source.name, ", ".join(reasons) or NO_LAYOUT)
+
+
+def _read_sheet(sheet: Sheet, read: Reader[Given], options: Given) -> list[Table] | Skipped:
+    try:
+        if tables := read(options, sheet):
+            return tables
+        reason = NO_LAYOUT
+    except NotAnInputError as error:
+        reason = str(error)
+    except InputError as error:
+        if (command := command_for(sheet)) in (None, "custom", options.command):
+            raise
+        raise InputError(error.place, f"{error.cause}; or use `load {command}`") from error
+    if (command := command_for(sheet)) not in (None, options.command):
+        reason = f"for `load {command}`"
+    return Skipped(sheet.short_name, reason, "sheet")

@@ -23,6 +23,12 @@ COLUMN_NAMES = {
 VALUES = ("population", "person_years", "mx", "asfr", "tfr", "sex_ratio_at_birth")
 
 
+def is_custom_header(keys: list[str]) -> bool:
+    """One that needs no --column."""
+    found = {name for name, headings in COLUMN_NAMES.items() if {*map(squash, headings)} & {*keys}}
+    return "age" in found and (bool(found & set(VALUES)) or "lx" in keys)
+
+
 def find_custom_header(sheet: Sheet, options: CustomOptions) -> Header | None:
     known = {squash(name) for names in COLUMN_NAMES.values() for name in names}
     known |= {"lx", *map(squash, options.columns.values())}

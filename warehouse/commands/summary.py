@@ -5,29 +5,11 @@ from typing import TYPE_CHECKING
 
 from ..store.status import Status
 from ..words import count, some
+from .advice import what_fills
 
 if TYPE_CHECKING:
     from ..pipeline.contents import Contents
     from ..pipeline.outcome import Loaded
-
-WHAT_FILLS_A_GAP = {
-    "un": {
-        "population": "Population1JanuaryByAge5GroupSex, PopulationByAgeSex or popF.txt",
-        "mortality": "Life_Table_Abridged or mxF.txt, or e0 with --model-life-tables",
-        "fertility": "Fertility_by_Age5, or tfr.txt with percentASFR.txt",
-        "sex ratio at birth": "Demographic_Indicators, Period_Indicators or sexRatio.txt",
-    },
-    "hmd": {
-        "population": "Population.txt",
-        "mortality": "fltper_1x1.txt or Mx_1x1.txt",
-        "fertility": "HFD's asfrRR.txt, or Births.txt",
-    },
-    "custom": {
-        "population": "a population column",
-        "mortality": "a person_years or mx column",
-        "fertility": "an asfr column",
-    },
-}
 
 
 def describe_load(loaded: "Loaded") -> Iterator[str]:
@@ -52,7 +34,9 @@ def describe_load(loaded: "Loaded") -> Iterator[str]:
         )
     if ingested.removed_cells:
         yield f"Removed {count(ingested.removed_cells, 'cell')} that these files no longer hold."
-    yield from describe_skipped(ingested.skipped)
+    # A publisher's workbook always has sheets of notes, and of other variants.
+    lists_sheets = loaded.is_dry_run or any(d.kind == "custom" for d in ingested.datasets.values())
+    yield from describe_skipped([s for s in ingested.skipped if s.noun == "file" or lists_sheets])
     for files in ingested.disagreements[:5]:
         yield f"{files} disagree; the later one counts."
     for name, dataset in ingested.datasets.items():
@@ -103,11 +87,9 @@ def _describe_dataset(status: Status) -> str:
 
 def describe_gaps(status: Status) -> Iterator[str]:
     for gap in status.missing_inputs:
-        filler = WHAT_FILLS_A_GAP[gap["kind"]].get(gap["input"])
         yield (
             f"Missing {gap['input']} in {count(gap['periods'], 'period')}, "
-            f"{gap['years']}, of {some(gap['places'])}: "
-            + (f"load {filler}." if filler else "see the view gaps.")
+            f"{gap['years']}, of {some(gap['places'])}: {what_fills(gap)}."
         )
     if codes := status.waiting_for_hmd:
         yield f"Fertility for {count(len(codes), 'place')} waits for HMD's tables: {some(codes)}."

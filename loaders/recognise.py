@@ -1,0 +1,25 @@
+"""Which `load` command reads a sheet, for when another has been given it."""
+
+from contextlib import suppress
+
+from . import un
+from .custom.columns import is_custom_header
+from .errors import InputError, NotAnInputError
+from .files.header import find_header
+from .files.sheets import Sheet
+from .hmd import tables as hmd
+
+
+def command_for(sheet: Sheet) -> str | None:
+    with suppress(InputError):
+        if find_header(sheet, un.is_header, None):
+            return "un"
+        if header := find_header(sheet, hmd.is_header, None, allow_spaces=True):
+            with suppress(NotAnInputError):
+                hmd.read_title(header)
+                return "hmd"
+            if header.title and "last modified" in " ".join(header.title).lower():
+                return "hmd"
+        if find_header(sheet, is_custom_header, None):
+            return "custom"
+    return None

@@ -1,0 +1,51 @@
+"""What a load says of skipped files and of gaps is true."""
+
+import pytest
+
+from support import hmd
+from support.layouts import FERTILITY, LIFE_TABLE, bulk, custom, r_package
+
+FILES = {
+    "un": {FERTILITY: bulk()[FERTILITY]},
+    "hmd": {"fltper_1x1.txt": hmd.life_table()},
+    "custom": {"a.csv": custom()},
+}
+
+
+@pytest.mark.parametrize(("given", "right"), [(a, b) for a in FILES for b in FILES if a != b])
+def test_file_for_another_command_names_it(warehouse, given, right):
+    assert f"`load {right}`" in warehouse.load(given, FILES[right], status=1)
+
+
+def test_each_file_gets_its_own_reason(warehouse):
+    table = bulk()[LIFE_TABLE]
+    files = {
+        "WPP2024_a.csv": [row for row in table if row["SexID"] == 3],
+        "WPP2024_b.csv": [row | {"Variant": "High"} for row in table],
+    }
+    said = warehouse.load("un", files, status=1)
+    assert "a.csv (both sexes); WPP2024_b.csv (other variants only, see --variant)" in said
+    pointer = "version https://git-lfs.github.com/spec/v1\nsize 5\n"
+    assert "git lfs pull" in warehouse.load("un", {"a.xlsx": pointer}, status=1)
+
+
+def test_no_advice_to_load_what_is_loaded(warehouse):
+    files = r_package()
+    files["mxF.txt"] = [row for row in files["mxF.txt"] if row["country_code"] != 516]
+    del files["tfr.txt"]
+    said = warehouse.load("un", files, "--revision", 2019)
+    assert "of Namibia: the files loaded so far do not have it." in said
+    assert "load Fertility_by_Age or tfr.txt." in said
+
+
+def test_label_rows_are_no_gaps(warehouse):
+    projected = r_package(years=(2020, 2025))["popF.txt"]
+    label = [row | {"country_code": 1840} for row in projected if row["country_code"] == 900]
+    warehouse.load("un", r_package() | {"popFprojMed.txt": label}, "--revision", 2019)
+    assert warehouse.rows("FROM gaps") == []
+
+
+def test_years_after_a_series_ends_are_no_gaps(warehouse):
+    warehouse.load("hmd", hmd.country() | {"asfrRR.txt": hmd.fertility(years=range(1909, 1920))})
+    assert warehouse.rows("FROM gaps") == []
+    assert warehouse.value("SELECT count(*) FROM momentum") == 6

@@ -1,0 +1,53 @@
+"""What would fill a gap. It never names a file that is loaded, or that the revision lacks."""
+
+from ..store.sql_files import Record
+
+FIRST_ANNUAL_REVISION = 2022
+# For each input, the ways to supply it. A way may take several files.
+UN_UP_TO_2019 = {
+    "population": ["PopulationByAgeSex", "popF.txt"],
+    "mortality": ["Life_Table", "mxF.txt"],
+    "fertility": ["Fertility_by_Age", "tfr.txt with percentASFR.txt"],
+    "sex ratio at birth": ["Period_Indicators", "sexRatio.txt"],
+}
+UN_ANNUAL = {
+    "population": ["Population1JanuaryByAge5GroupSex", "popAge1dt"],
+    "mortality": ["Life_Table_Abridged", "mx1dt"],
+    "fertility": ["Fertility_by_Age5", "tfr1dt with percentASFR1dt"],
+    "sex ratio at birth": ["Demographic_Indicators", "sexRatio1dt"],
+}
+UN_FIVE_YEAR = {
+    "population": ["popAge5dt"],
+    "mortality": ["mx5dt"],
+    "fertility": ["tfr5dt with percentASFR5dt"],
+    "sex ratio at birth": ["sexRatio5dt"],
+}
+HMD = {
+    "population": ["Population.txt"],
+    "mortality": ["fltper_1x1.txt", "Mx_1x1.txt"],
+    "fertility": ["HFD's asfrRR.txt", "Births.txt"],
+}
+CUSTOM = {
+    "population": ["a population column"],
+    "mortality": ["a person_years or mx column"],
+    "fertility": ["an asfr column"],
+}
+
+
+def what_fills(gap: Record) -> str:
+    if gap["input"] == "members":
+        return "see the view gaps"
+    ways = _ways(gap) if gap["is_absent"] else []
+    return f"load {' or '.join(ways)}" if ways else "the files loaded so far do not have it"
+
+
+def _ways(gap: Record) -> list[str]:
+    if gap["kind"] != "un":
+        return (HMD if gap["kind"] == "hmd" else CUSTOM).get(gap["input"], [])
+    if (gap["revision"] or 0) < FIRST_ANNUAL_REVISION:
+        ways = UN_UP_TO_2019
+    else:
+        ways = UN_ANNUAL if gap["period_years"] == 1 else UN_FIVE_YEAR
+    loaded = " ".join(gap["files"])
+    needed = ([f for f in way.split(" with ") if f not in loaded] for way in ways[gap["input"]])
+    return [" with ".join(files) for files in needed if files]
