@@ -55,6 +55,21 @@ def test_wpp2024(warehouse, data):
     assert_few_findings(warehouse)
 
 
+def test_wpp2024_whole(real, data):
+    assert_expected(real, data, "wpp2024_five_year", "momentum", "wpp2024", 0.003)
+    counts = """SELECT count(*), count(DISTINCT iso3) FROM momentum
+        WHERE dataset = 'wpp2024' AND is_country"""
+    assert real.rows(counts) == [(7080, 236)]
+    gaps = real.rows("SELECT DISTINCT dataset, location_code FROM gaps WHERE dataset > 'wpp2008'")
+    assert gaps == [("wpp2019", "1830")]
+
+
+def test_data_portal_by_single_ages(warehouse, data):
+    warehouse.run("load", "un", data / "un/portal-south-africa", "--revision", 2022)
+    total = warehouse.value("SELECT total_momentum FROM momentum WHERE year = 2021")
+    assert total == pytest.approx(1.1648, abs=0.001)
+
+
 def test_wpp2019_downloads_agree_with_the_published_nrr(warehouse, data):
     folder = data / "un/wpp2019-downloads"
     warehouse.run("load", "un", folder)
@@ -106,9 +121,9 @@ def test_hmd(real, data):
         real.rows("SELECT iso3, min(year) FROM momentum WHERE dataset = 'hmd' GROUP BY 1")
     )
     assert starts == {"SWE": 1751, "FRA": 1816, "BEL": 1841, "FIN": 1878, "JPN": 1947}
-    assert real.column(
-        "SELECT year FROM gaps WHERE dataset = 'hmd' AND iso3 = 'BEL' AND year < 2000 ORDER BY 1"
-    ) == [*range(1914, 1919)]
+    assert real.column("SELECT year FROM gaps WHERE dataset = 'hmd' ORDER BY 1") == [
+        *range(1914, 1919)
+    ]
 
 
 def test_history(real):

@@ -18,7 +18,7 @@ def blocks(page, language):
 
 
 def load_real_data(warehouse, data):
-    warehouse.run("load", "un", data / "un/wpp2008", data / "un/wpp2019")
+    warehouse.run("load", "un", *(data / f"un/wpp{year}" for year in (2008, 2019, 2024)))
     hmd = "load", "hmd", data / "hmd", data / "hfd"
     warehouse.run(*hmd)
     warehouse.run(*hmd, "--dataset", "hmd_natural", "--fertility-pattern", "natural")
@@ -46,4 +46,4 @@ if __name__ == "__main__":
         for page in PAGES:
             page.write_text(with_fresh_outputs(page, warehouse), "utf-8")
         picture = REPOSITORY / "docs/swirl.png"
-        warehouse.run("plot", "swirl", "Brazil", "--dataset", "wpp2019", "--out", picture)
+        warehouse.run("plot", "swirl", "Brazil", "--dataset", "wpp2024", "--out", picture)
