@@ -41,7 +41,8 @@ MEASURES = f"""{MOMENTA} offset_factor population_size stable_equivalent station
 CURVES = "year observed_current observed_replacement stable_current stable_replacement"
 AGE_PARTS = """age observed_share stable_share stationary_share reproductive_value
     total_part stable_part nonstable_part"""
-MILESTONES = "stationary_size peak_size peak_year trough_size trough_year years_to_stationary"
+MILESTONES = """stationary_size peak_size peak_year trough_size trough_year years_to_stationary
+    growth_end_year"""
 
 FUNCTIONS: list[Function] = []
 

@@ -9,6 +9,7 @@ from .schedules import Schedules
 from .stable import stable_shares
 
 STATIONARY_BAND = 0.01
+RIPPLE = 0.001
 STATIONARITY_YEARS = 1000
 
 
@@ -40,13 +41,16 @@ def projected(schedules: Schedules, years: Floats) -> dict[str, Floats]:
 
 
 def gradual(schedules: Schedules, years: Floats) -> Floats:
-    """S1 / P when fertility moves linearly to replacement, each step at its midpoint's level."""
+    """S1 / P when fertility moves linearly to replacement, each step at the ramp's mean over it."""
     current, population = Leslie.of(schedules), schedules.population
+    width = schedules.age_width
     for step in range(whole_steps(schedules, years).max() + 1):
-        progress = (step + 0.5) * schedules.age_width / years
-        level = 1 + np.minimum(progress, 1) * (1 / schedules.nrr - 1)
+        # What is left of the ramp is a triangle, whose area falls with the square of its length.
+        left, left_after = (np.maximum(years - steps * width, 0) for steps in (step, step + 1))
+        shortfall = divide_or_zero(left**2 - left_after**2, 2 * years * width)
+        level = shortfall + (1 - shortfall) / schedules.nrr
         stepped = current.with_fertility_times(level).step(population)
-        population = np.where(progress < 1, stepped, population)
+        population = np.where(left > 0, stepped, population)
     fertile = len(schedules.net_maternity)
     cohort_births = divide_or_zero(population[:fertile], schedules.person_years[:fertile])
     return stationary_size(schedules, cohort_births) / schedules.population_size
@@ -84,4 +88,5 @@ def stationarity(schedules: Schedules) -> dict[str, Floats]:
         "trough_year": trough * width,
         # A wave in the last tenth of the horizon may well come back after it.
         "years_to_stationary": np.where(settled <= 0.9 * steps, settled * width, np.nan),
+        "growth_end_year": (gap >= gap.max(axis=0) - RIPPLE).argmax(axis=0) * width,
     }

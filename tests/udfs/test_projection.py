@@ -62,15 +62,16 @@ def test_projection_converges_on_the_limit(connection):
     assert errors[0] > errors[1] > 1e-9 > errors[2]
 
 
-@pytest.mark.parametrize("years", [0, 10, 25, 47])
-def test_gradual_momentum_steps_at_midpoints(connection, years):
+@pytest.mark.parametrize("years", [1, 2.5, 0, 10, 25, 47])
+def test_gradual_momentum_takes_the_ramps_mean_over_each_step(connection, years):
     schedules = random_schedules(2, 8, zeros=0)
     for schedule, found in zip(
         schedules, evaluate(connection, f"gradual_momentum(@, {years})", schedules), strict=True
     ):
         women, lived, maternity, width = schedule
-        for midpoint in np.arange(width / 2, years, width):
-            level = 1 + midpoint / years * (1 / (lived @ maternity) - 1)
+        for start in np.arange(0, years, width):
+            moments = start + (np.arange(1000) + 0.5) * width / 1000
+            level = 1 + np.minimum(moments / years, 1).mean() * (1 / (lived @ maternity) - 1)
             women = leslie(lived, maternity * level) @ women
         final = dominant(replacement(schedule))[1] @ women
         assert found == pytest.approx(final.sum() / schedule.population.sum(), rel=1e-10)
@@ -107,6 +108,8 @@ def test_stationarity_agrees_with_the_path(connection):
             found["years_to_stationary"]
             == max(outside, default=-schedule.age_width) + schedule.age_width
         )
+        near_peak = [year for year, size in sizes.items() if size >= found["peak_size"] - s1 / 1000]
+        assert found["growth_end_year"] == near_peak[0]
         assert found["peak_size"] == pytest.approx(max(sizes.values())) == sizes[found["peak_year"]]
         assert (
             found["trough_size"]
