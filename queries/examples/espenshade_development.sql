@@ -14,7 +14,7 @@ WITH paired AS (
 )
 
 SELECT
-    CASE grouping(development_group) WHEN 1 THEN 'all' ELSE development_group END AS development,
+    development,
     count(*) AS countries,
     avg(total_momentum) AS mean_total,
     median(total_momentum) AS median_total,
@@ -23,6 +23,12 @@ SELECT
     count_if(total_momentum < 1) AS below_1
 FROM paired
 JOIN locations USING (dataset, location_code, is_country)
-WHERE is_country
-GROUP BY ROLLUP (development_group)
+CROSS JOIN unnest([
+    development_group,
+    -- The least developed are among the less developed, as in Figure 5b.
+    CASE development_group WHEN 'least developed' THEN 'less developed' END,
+    'all'
+]) AS levels (development)
+WHERE is_country AND development IS NOT NULL
+GROUP BY development
 ORDER BY development = 'all', mean_total

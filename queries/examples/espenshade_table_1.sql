@@ -24,8 +24,10 @@ regions AS (
 SELECT
     location, total_momentum, nonstable_momentum, stable_momentum,
     nonstable_momentum * stable_momentum AS product,
-    ln(nonstable_momentum) / ln(product) AS nonstable_share,
-    ln(stable_momentum) / ln(product) AS stable_share
+    -- Factors that pull in opposite directions have no shares.
+    CASE WHEN (nonstable_momentum > 1) = (stable_momentum > 1) THEN ln(nonstable_momentum) / ln(product) END
+        AS nonstable_share,
+    1 - nonstable_share AS stable_share
 FROM paired
 JOIN regions USING (location_code)
 ORDER BY position

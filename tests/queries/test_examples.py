@@ -123,8 +123,8 @@ def test_blue_swirl(ask):
 
 def test_blue_peaks(demo):
     rows = json.loads(demo.run("sql", "--query", "blue_peaks", "--format", "json").out)
-    assert len(rows) == 4
-    for row in rows:
+    assert [row["highest_at"] for row in rows] == ["peak"] * 3 + ["start"]
+    for row in rows[:3]:
         line = dict(
             demo.rows(
                 "SELECT year, total_momentum FROM momentum_history WHERE iso3 = ?", row["iso3"]
@@ -132,6 +132,11 @@ def test_blue_peaks(demo):
         )
         assert line[row["peak_year"]] == max(line.values())
         assert line[row["below_1_from"] - 5] >= 1 > line[row["below_1_from"]]
+
+
+def test_end_of_a_series_is_no_peak(ask):
+    rows = ask("blue_peaks")
+    assert {(row["peak_year"], row["highest_at"]) for row in rows} == {(None, "start")}
 
 
 def test_copied_query_keeps_its_defaults(ask, tmp_path):
