@@ -53,6 +53,7 @@ LOCATION_SCHEMA = pl.Schema(
         "region": pl.String(),
         "subregion": pl.String(),
         "development_group": pl.String(),
+        "part_of": pl.List(pl.String),  # the codes of a country's aggregates
         "authority": pl.Int8(),  # of two names for one code, the higher authority's is kept
     }
 )

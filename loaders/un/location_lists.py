@@ -2,12 +2,13 @@
 
 import polars as pl
 
+from ..files.block import Block
 from ..files.header import find_header
 from ..files.sheets import Sheet
 from ..options import UnOptions
 from ..tidy import Table
 from .conventions import find_dataset, location_codes, table
-from .places import Authority, locations
+from .places import FIRST_AGGREGATE_CODE, Authority, locations
 
 COLUMNS = {
     "code": ("LocID", "country_code"),
@@ -32,11 +33,15 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     if header is None:
         return []
     columns = {name: header.find(*names) for name, names in COLUMNS.items()}
-    block = header.read(columns)
+    others = {str(i): i for i in range(len(header.names)) if i != columns["code"]}
+    block = header.read(columns | others)
     block = block.filter(block.text("code").is_not_null())
     groups = pl.DataFrame(
         [location_codes(block), *map(block.text, ("region", "subregion", "more", "least"))]
-    ).unique("location_code", maintain_order=True)
+    )
+    groups = groups.with_columns(part_of=_aggregates(block, list(others))).unique(
+        "location_code", maintain_order=True
+    )
 
     # Older lists have no development columns; the UN defines the more developed by region.
     is_more_developed = pl.any_horizontal(
@@ -51,8 +56,24 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
         .then(pl.lit("least developed"))
         .otherwise(pl.lit("less developed"))
     )
-    groups = groups.select("location_code", "region", "subregion", development_group=development)
+    groups = groups.select(
+        "location_code", "region", "subregion", "part_of", development_group=development
+    )
     places = locations(block, Authority.LOCATION_LIST)
     countries = groups.join(places.filter("is_country"), on="location_code", how="semi")
     places = places.update(countries, on="location_code")
     return [table(header, find_dataset(sheet.source, options), columns, len(block), places)]
+
+
+def _aggregates(block: Block, columns: list[str]) -> pl.Series:
+    """Each row's, from every column that holds the codes of the list's own aggregates."""
+    codes = location_codes(block).cast(pl.Int64)
+    listed = codes.filter(codes >= FIRST_AGGREGATE_CODE).to_list()
+    found = [pl.repeat(None, len(block), dtype=pl.Int64, eager=True).alias("none")]
+    for column in columns:
+        numbers = block.text(column).cast(pl.Float64, strict=False).cast(pl.Int64, strict=False)
+        is_aggregate = numbers.is_in(listed).fill_null(False)
+        if 2 * is_aggregate.sum() > (numbers >= FIRST_AGGREGATE_CODE).sum():
+            found.append(numbers.set(~is_aggregate, None))
+    together = pl.concat_list(pl.all().cast(pl.String)).list.drop_nulls().list.unique().list.sort()
+    return pl.DataFrame(found).select(together).to_series()

@@ -4,7 +4,7 @@ SELECT
     dataset,
     location_code,
     arg_max(
-        COLUMNS(['location', 'iso3', 'is_country', 'region', 'subregion', 'development_group']),
+        COLUMNS(* EXCLUDE (dataset, location_code, authority, position)),
         (authority, position)
     ),
     max(authority) AS authority
@@ -14,6 +14,14 @@ FROM (
     FROM incoming_locations
 )
 GROUP BY dataset, location_code;
+
+-- A place that has joined or left an aggregate bears on that aggregate's sums, and on groups.
+INSERT INTO stale
+SELECT dataset, location_code FROM (
+    SELECT dataset, location_code, part_of, region FROM merged_locations WHERE region IS NOT NULL
+    EXCEPT
+    SELECT dataset, location_code, part_of, region FROM popmomentum_store.locations
+);
 
 DELETE FROM popmomentum_store.locations;
 

@@ -5,6 +5,13 @@ ALTER TABLE popmomentum_store.series ADD COLUMN source_path VARCHAR;  -- NULL fr
 ALTER TABLE popmomentum_store.series ADD COLUMN disagreement DOUBLE;
 ALTER TABLE popmomentum_store.series ADD COLUMN rival_file VARCHAR;
 
+ALTER TABLE popmomentum_store.datasets ADD COLUMN extends_open_age BOOLEAN DEFAULT false;
+-- The codes of the aggregates that a country belongs to, if a list of locations says so.
+ALTER TABLE popmomentum_store.locations ADD COLUMN part_of VARCHAR[];
+
+ALTER TABLE popmomentum_store.results ADD COLUMN extended_from INTEGER;
+ALTER TABLE popmomentum_store.five_year_results ADD COLUMN extended_from INTEGER;
+
 -- The files of one load share their time.
 UPDATE popmomentum_store.series
 SET load_number = files.load_number
