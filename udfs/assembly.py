@@ -1,9 +1,15 @@
-"""Sums of cells on a coarser age grid, with which the warehouse assembles schedules."""
+"""Private SQL functions, with which the warehouse assembles schedules."""
+
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
 
+from . import old_age
+from .arrays import Floats, Ints
 from .arrow import Function, list_lengths, to_lists, to_numpy
+
+FEWEST_GROUPS = 3
 
 
 def _regroup(ages: pa.Array, amounts: pa.Array, width: pa.Array, open_age: pa.Array) -> pa.Array:
@@ -17,4 +23,33 @@ def _regroup(ages: pa.Array, amounts: pa.Array, width: pa.Array, open_age: pa.Ar
     return to_lists(pa.array(sums, pa.float64()), last + 1)
 
 
-REGROUP = Function(_regroup, ["BIGINT[]", "DOUBLE[]", "BIGINT", "BIGINT"], "DOUBLE[]")
+def _by_grid(tables: pa.Array, width: pa.Array) -> Iterator[tuple[Ints, Floats, int]]:
+    """The rows that share a grid, their tables as an array by age, and the grid's width."""
+    grids = np.array([list_lengths(tables)[0], to_numpy(width)], dtype=np.int64)
+    for length, years in np.unique(grids[:, grids[0] >= FEWEST_GROUPS], axis=1).T:
+        rows = np.flatnonzero((grids[0] == length) & (grids[1] == years))
+        yield rows, to_numpy(tables.take(rows).flatten()).reshape(-1, length).T, int(years)
+
+
+def _carried_on(person_years: pa.Array, width: pa.Array, growth: pa.Array) -> pa.Array:
+    tables = person_years.to_pylist()
+    for rows, by_age, years in _by_grid(person_years, width):
+        if (len(by_age) - 1) * years < old_age.OLDEST_AGE:
+            whole = old_age.carried_on(by_age, years, to_numpy(growth)[rows])
+            for row, table in zip(rows, whole.T, strict=True):
+                tables[row] = table
+    return pa.array(tables, pa.list_(pa.float64()))
+
+
+def _typical_open_years(person_years: pa.Array, width: pa.Array) -> pa.Array:
+    typical = np.full(len(person_years), np.nan)
+    for rows, by_age, years in _by_grid(person_years, width):
+        typical[rows] = old_age.typical_open_years(by_age, years)
+    return pa.array(typical, mask=np.isnan(typical))
+
+
+PRIVATE_FUNCTIONS = (
+    Function(_regroup, ["BIGINT[]", "DOUBLE[]", "BIGINT", "BIGINT"], "DOUBLE[]"),
+    Function(_carried_on, ["DOUBLE[]", "BIGINT", "DOUBLE"], "DOUBLE[]"),
+    Function(_typical_open_years, ["DOUBLE[]", "BIGINT"], "DOUBLE"),
+)

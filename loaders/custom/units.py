@@ -58,12 +58,12 @@ def fertility_per_woman(
         return cells, Measure.FERTILITY_PERCENT
 
     cells = cells.with_columns(value / FERTILITY_DIVISORS[unit])
-    # One impossible cell is a slip, which the checks report; several in a series are a unit.
+    # One impossible cell is a slip, which the checks report; several in most series are a unit.
     series = cells.group_by(PLACE_AND_TIME, maintain_order=True).agg(
         impossible=(value > 1).sum(), total=value.sum(), highest=value.max()
     )
     wrong = series.filter(pl.col("impossible") >= 3)
-    if len(wrong):
+    if 2 * len(wrong) > series["highest"].count():
         code, year, total, highest = wrong.select("location_code", "year", "total", "highest").row(
             0
         )

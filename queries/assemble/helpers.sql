@@ -25,6 +25,17 @@ CREATE TEMP MACRO jump(value, one, other) AS CASE
     THEN least(greatest(value / one, one / value), greatest(value / other, other / value))
 END;
 
+-- How many times a ratio lies above or below 1.
+CREATE TEMP MACRO fold(ratio) AS greatest(ratio, 1 / ratio);
+
+-- Of two readings, the higher.
+CREATE TEMP MACRO worse(one, other) AS
+    CASE WHEN other.value > one.value OR one.value IS NULL THEN other ELSE one END;
+
+-- The sum over the groups that start at these ages.
+CREATE TEMP MACRO aged(cells, width, first, last) AS
+    list_sum(cells[(first + width - 1) // width + 1:last // width + 1]);
+
 CREATE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
 
 -- Steps that skip unsound inputs take their bounds from the checks, so that the two agree.

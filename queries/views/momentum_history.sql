@@ -36,6 +36,9 @@ hmd_years AS (
     ) = 1
 )
 
-SELECT * EXCLUDE (kind), dataset AS source FROM countries WHERE kind = 'un'
-UNION ALL
-SELECT * FROM hmd_years
+SELECT * EXCLUDE ({{ provenance }}), {{ provenance }}
+FROM (
+    SELECT * EXCLUDE (kind), dataset AS source FROM countries WHERE kind = 'un'
+    UNION ALL
+    SELECT * FROM hmd_years
+)

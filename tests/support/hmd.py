@@ -26,7 +26,7 @@ def by_sex(title, female_of, **shape):
     return by_age(
         title,
         "Female Male Total",
-        lambda d: [female_of(d), female_of(d), 2 * female_of(d)],
+        lambda d: [female_of(d), 1.03 * female_of(d), 2.03 * female_of(d)],
         **shape,
     )
 

@@ -68,3 +68,24 @@ def test_remove_leaves_no_trace(loaded):
 )
 def test_mistakes(loaded, command, message):
     assert message in loaded.run("group", *command.split(), status=1).err
+
+
+def test_members_from_a_file(loaded, tmp_path):
+    (tmp_path / "members.txt").write_text("iso3\nCIV\n\nNamibia\n", encoding="utf-8-sig")
+    loaded.run("group", "add", "Pair", "--file", "members.txt")
+    assert loaded.run("group", "list").out.split()[-2:] == ["CIV", "NAM"]
+
+
+def test_overlap_is_refused_when_known_and_flagged_when_not(warehouse):
+    warehouse.load("un", bulk(places={384: "Côte d'Ivoire", 516: "Namibia", 903: "Africa"}))
+    warehouse.run("group", "add", "Pair", "Africa", "CIV")
+    messages = "SELECT DISTINCT message FROM findings WHERE location = 'Pair'"
+    assert "Côte d'Ivoire and Africa may overlap" in warehouse.value(messages)
+
+    places = [["country_code", "name", "area_name", "area_code"], [903, "Africa", "", -1]]
+    places += [[384, "Côte d'Ivoire", "Elsewhere", 903]]
+    warehouse.load("un", {"wpp2024/UNlocations.txt": places})
+    assert "Côte d'Ivoire and Africa overlap" in warehouse.value(messages)
+    assert warehouse.column(f"SELECT warning_count {GROUP}") == [1, 1]
+    assert "members_overlap" in warehouse.run("check").out
+    assert "count twice" in warehouse.run("group", "add", "Two", "903", "CIV", status=1).err

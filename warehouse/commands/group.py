@@ -1,5 +1,6 @@
 """`group add`, `group list` and `group remove`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,9 +18,12 @@ Name = Annotated[str, typer.Argument(help="The group's name and code.", callback
 @app.command()
 def add(
     name: Name,
-    members: Annotated[list[str], typer.Argument(help="Places, by ISO3, code or name.")],
+    members: Annotated[
+        list[str] | None, typer.Argument(help="Places, by ISO3, code or name.")
+    ] = None,
     db: Db = DEFAULT_DB,
     dataset: Annotated[str | None, typer.Option(help="Pool in this dataset only.")] = None,
+    file: Annotated[Path | None, typer.Option(help="More members, one a line.")] = None,
 ) -> None:
     """Pool places into one aggregate that follows later loads, or define a group anew.
 
@@ -27,13 +31,18 @@ def add(
     """
     from ..pipeline import groups
 
+    members = [*(members or []), *(groups.read_members(file) if file else [])]
+    if not members:
+        raise typer.BadParameter("give the members, or --file", param_hint="MEMBERS")
     with open_to_write(db) as connection:
         groups.add(connection, name, members, dataset)
-        periods, gaps = (
+        periods, gaps, warnings = (
             column(connection, f"SELECT count(*) FROM {view} WHERE location_code = ?", [name])[0]
-            for view in ("momentum", "gaps")
+            for view in ("momentum", "gaps", "findings")
         )
     say(f"{name}: {count(periods, 'period')} pooled; {count(gaps, 'gap')} for want of a member.")
+    if warnings:
+        say(f"{count(warnings, 'warning')}: see the view findings.")
 
 
 @app.command("list")

@@ -41,6 +41,13 @@ Strict = Annotated[bool, typer.Option("--strict", help="Refuse the whole load on
 DryRun = Annotated[
     bool, typer.Option("--dry-run", help="Say how the files are read, and store nothing.")
 ]
+Extend = Annotated[
+    bool | None,
+    typer.Option(
+        "--extend-open-age/--no-extend-open-age",
+        help="Carry life tables on to 100+. The dataset remembers it.",
+    ),
+]
 Encoding = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="A code page, such as cp1250.", callback=_require_encoding),
@@ -87,6 +94,7 @@ def un(
     model_life_tables: ModelTables = None,
     decimal_mark: Decimals = None,
     encoding: Encoding = None,
+    extend_open_age: Extend = None,
     dry_run: DryRun = False,
 ) -> None:
     """Load World Population Prospects: bulk CSVs, workbooks, Data Portal exports, R tables.
@@ -108,7 +116,7 @@ def un(
         decimal_mark=decimal_mark,
         encoding=encoding,
     )
-    settings = LoadSettings(strict, dry_run, fertility_pattern, model_life_tables)
+    settings = LoadSettings(strict, dry_run, extend_open_age, fertility_pattern, model_life_tables)
     source = None if download is None else DownloadOptions(download, base_url, cache_dir, say)
     _run(partial(load_un, db, paths or [], options, settings, download=source))
 
@@ -123,6 +131,7 @@ def hmd(
     model_life_tables: ModelTables = None,
     decimal_mark: Decimals = None,
     encoding: Encoding = None,
+    extend_open_age: Extend = None,
     dry_run: DryRun = False,
 ) -> None:
     """Load Human Mortality Database and Human Fertility Database tables.
@@ -132,7 +141,7 @@ def hmd(
     from ..pipeline.kinds import load_hmd
     from ..pipeline.load import LoadSettings
 
-    settings = LoadSettings(strict, dry_run, fertility_pattern, model_life_tables)
+    settings = LoadSettings(strict, dry_run, extend_open_age, fertility_pattern, model_life_tables)
     options = HmdOptions(dataset=dataset, decimal_mark=decimal_mark, encoding=encoding)
     _run(partial(load_hmd, db, paths, options, settings))
 
@@ -156,6 +165,7 @@ def custom(
     strict: Strict = False,
     decimal_mark: Decimals = None,
     encoding: Encoding = None,
+    extend_open_age: Extend = None,
     dry_run: DryRun = False,
 ) -> None:
     """Load your own table, as CSV, Excel or Parquet. `popmomentum template` writes one.
@@ -183,7 +193,7 @@ def custom(
         decimal_mark=decimal_mark,
         encoding=encoding,
     )
-    _run(partial(load_custom, db, paths, options, LoadSettings(strict, dry_run)))
+    _run(partial(load_custom, db, paths, options, LoadSettings(strict, dry_run, extend_open_age)))
 
 
 def _run(load: "Callable[[OnProgress], Loaded]") -> None:

@@ -1,12 +1,18 @@
 """The user's own regions, which pool their members' schedules."""
 
+from pathlib import Path
+
 from duckdb import DuckDBPyConnection
 
+from ...loaders.files.text import read_text
 from ..errors import WarehouseError
 from ..store.lookup import find_places, require_dataset, require_one
 from ..store.schema import STORE
-from ..store.sql_files import column
+from ..store.sql_files import build, column, read_sql
+from .checks.judge import Judge
 from .refresh import delete_results, refresh_groups
+
+MEMBER_HEADINGS = ("iso3", "code", "location", "location_code", "country", "name", "member")
 
 
 def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: str | None) -> None:
@@ -28,7 +34,13 @@ def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: 
         WHERE coalesce(iso3, location_code) IN ?""",
         [sorted(codes)],
     )
-    refresh_groups(connection)
+    build(connection, "refresh/stale_members")
+    overlaps = (
+        f"SELECT overlap FROM ({read_sql('refresh/overlaps')}) WHERE is_certain AND group_name = ?"
+    )
+    if found := column(connection, f"{overlaps} ORDER BY 1", [name]):
+        raise WarehouseError(f"{found[0]}, so people would count twice: leave one of them out")
+    refresh_groups(connection, Judge())
 
 
 def remove(connection: DuckDBPyConnection, name: str) -> None:
@@ -52,3 +64,10 @@ def _member_code(connection: DuckDBPyConnection, typed: str, dataset: str | None
     places = {p.iso3 or p.location_code: p for p in find_places(connection, typed, dataset)}
     place = require_one(typed, list(places.values()))
     return place.iso3 or place.location_code
+
+
+def read_members(path: Path) -> list[str]:
+    """One place a line, whose name may hold a comma, under an optional heading."""
+    lines = [line.strip(" ,;\t").strip('"') for line in read_text(path).splitlines()]
+    places = [line for line in lines if line and not line.startswith("#")]
+    return places[1:] if places and places[0].lower() in MEMBER_HEADINGS else places

@@ -113,8 +113,10 @@ def _store_dataset(connection: DuckDBPyConnection, dataset: Dataset) -> None:
     agreed = _agree(stored, dataset, "this load")
     if stored is None:
         connection.execute(
-            f"""INSERT INTO {STORE}.datasets VALUES
-            ($name, $kind, $revision, $first_projection_year, 'nearest', $citation, $licence)""",
+            f"""INSERT INTO {STORE}.datasets VALUES (
+                $name, $kind, $revision, $first_projection_year, 'nearest', $citation, $licence,
+                false
+            )""",
             asdict(agreed),
         )
     elif agreed != stored:
@@ -159,10 +161,10 @@ def mark_stale(connection: DuckDBPyConnection, dataset: str) -> None:
     )
 
 
-def set_fertility_pattern(connection: DuckDBPyConnection, dataset: str, pattern: str) -> None:
-    update = f"""UPDATE {STORE}.datasets SET fertility_pattern = $2
-        WHERE dataset = $1 AND fertility_pattern <> $2"""
-    if column(connection, update, [dataset, pattern])[0]:
+def remember(connection: DuckDBPyConnection, dataset: str, setting: str, value: object) -> None:
+    """None keeps what the dataset has."""
+    update = f"UPDATE {STORE}.datasets SET {setting} = $2 WHERE dataset = $1 AND {setting} <> $2"
+    if value is not None and column(connection, update, [dataset, value])[0]:
         mark_stale(connection, dataset)
 
 

@@ -11,7 +11,7 @@ from ..store.connection import open_copy, open_to_write
 from ..store.schema import STORE
 from ..store.sql_files import build, read_sql, records
 from ..store.status import read_status
-from .ingest import Ingested, ingest, set_fertility_pattern, set_model_life_tables
+from .ingest import Ingested, ingest, remember, set_model_life_tables
 from .outcome import Effects, Loaded, describe_findings, describe_skipped
 from .refresh import refresh
 from .workbench import OnProgress
@@ -21,8 +21,9 @@ from .workbench import OnProgress
 class LoadSettings:
     strict: bool = False
     dry_run: bool = False
+    extend_open_age: bool | None = None
     fertility_pattern: str | None = None
-    """None keeps what the dataset has."""
+    """For both, None keeps what the dataset has."""
     model_life_tables: Path | None = None
     variants: frozenset[str] = frozenset()
     """Those that the user asked for by name, and so must be found."""
@@ -35,8 +36,8 @@ def load(
         ingested = ingest(connection, tables)
         _refuse_empty_load(ingested, settings)
         for dataset in ingested.datasets:
-            if settings.fertility_pattern:
-                set_fertility_pattern(connection, dataset, settings.fertility_pattern)
+            remember(connection, dataset, "fertility_pattern", settings.fertility_pattern)
+            remember(connection, dataset, "extends_open_age", settings.extend_open_age)
             if settings.model_life_tables:
                 set_model_life_tables(connection, dataset, settings.model_life_tables)
 

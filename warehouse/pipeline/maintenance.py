@@ -7,8 +7,9 @@ from duckdb import DuckDBPyConnection
 from ..errors import WarehouseError
 from ..store.lookup import require_dataset
 from ..store.schema import STORE
-from ..store.sql_files import Record, build_stage, column, records
-from .refresh import DERIVED_TABLES, mark_all_stale, refresh
+from ..store.sql_files import Record, build, build_stage, column, records
+from .checks.judge import Judge
+from .refresh import DERIVED_TABLES, judged_groups, mark_all_stale, refresh
 from .workbench import OnProgress, judged_batches
 
 INPUT_TABLES = ("series", "model_life_tables", "locations", "source_files", "datasets")
@@ -21,17 +22,27 @@ def check(
     if data_docs:
         _spare_users_page(data_docs / "index.html")
     mark_all_stale(connection)
-    checked, findings = 0, []
-    for bench in judged_batches(connection, on_progress, data_docs):
+    judge, checked, findings = Judge(), 0, []
+    columns = "year, check_name, severity, message"
+    for bench in judged_batches(connection, judge, on_progress):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
         build_stage(bench, "assemble/4_results")
         findings += records(
             bench,
-            """SELECT dataset, variant, location_code, location, year, check_name, severity, message
+            f"""SELECT dataset, variant, location_code, location, {columns}
             FROM findings JOIN places USING (dataset, location_code) ORDER BY ALL""",
         )
     if not checked:
         raise WarehouseError("there are no schedules to check: load data first")
+    build(connection, "refresh/stale_members")
+    for bench in judged_groups(connection, judge):
+        findings += records(
+            bench,
+            f"""SELECT dataset, variant, location_code, location_code AS location, {columns}
+            FROM findings ORDER BY ALL""",
+        )
+    if data_docs:
+        judge.validator.write_data_docs(data_docs)
     return checked, findings
 
 

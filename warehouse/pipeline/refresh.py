@@ -1,9 +1,12 @@
 """From stored inputs to stored results, for the locations in the temporary table `stale`."""
 
+from collections.abc import Iterator
+
 from duckdb import DuckDBPyConnection
 
 from ..store.schema import STORE
-from ..store.sql_files import build, build_stage, column, insert_frame, literal
+from ..store.sql_files import build, build_stage, column, insert_frame, literal, read_sql
+from .checks.judge import Judge
 from .workbench import OnProgress, judged_batches, open_bench, take
 
 DERIVED_TABLES = ("results", "five_year_results", "findings", "gaps")
@@ -17,17 +20,17 @@ def mark_all_stale(warehouse: DuckDBPyConnection) -> None:
 def refresh(warehouse: DuckDBPyConnection, on_progress: OnProgress) -> int:
     """Returns how many country-periods were checked."""
     delete_results(warehouse, "stale")
-    checked = 0
-    for bench in judged_batches(warehouse, on_progress):
+    checked, judge = 0, Judge()
+    for bench in judged_batches(warehouse, judge, on_progress):
         checked += column(bench, "SELECT count(*) FROM periods")[0]
         build_stage(bench, "assemble/4_results")
         build_stage(bench, "assemble/5_five_years")
         _store(warehouse, bench, *DERIVED_TABLES)
-    refresh_groups(warehouse)
+    refresh_groups(warehouse, judge)
     return checked
 
 
-def refresh_groups(warehouse: DuckDBPyConnection) -> None:
+def refresh_groups(warehouse: DuckDBPyConnection, judge: Judge) -> None:
     """Pool again the user's groups that have a stale member."""
     build(warehouse, "refresh/stale_members")
     groups = "(SELECT DISTINCT dataset, group_name AS location_code FROM stale_members)"
@@ -37,19 +40,28 @@ def refresh_groups(warehouse: DuckDBPyConnection) -> None:
         SELECT *, location_code AS location, false AS is_country, 0 AS authority
         FROM {groups} ANTI JOIN {STORE}.locations USING (dataset, location_code)"""
     )
-    for dataset in column(warehouse, "SELECT DISTINCT dataset FROM stale_members"):
+    for bench in judged_groups(warehouse, judge):
+        build_stage(bench, "assemble/5_five_years")
+        _store(warehouse, bench, *DERIVED_TABLES)
+
+
+def judged_groups(warehouse: DuckDBPyConnection, judge: Judge) -> Iterator[DuckDBPyConnection]:
+    """A workbench with the results of each dataset's groups in `stale_members`."""
+    for dataset in column(warehouse, "SELECT DISTINCT dataset FROM stale_members ORDER BY 1"):
         of_dataset = f"WHERE dataset = {literal(dataset)}"
         inputs = take(
             warehouse,
             settings=f"FROM {STORE}.datasets {of_dataset}",
             members=f"FROM stale_members {of_dataset}",
+            overlaps_found=f"FROM ({read_sql('refresh/overlaps')}) {of_dataset}",
             stored_results=f"""FROM {STORE}.results
                 SEMI JOIN stale_members USING (dataset, location_code) {of_dataset}""",
         )
         with open_bench(inputs) as bench:
-            build_stage(bench, "pool")
-            build_stage(bench, "assemble/5_five_years")
-            _store(warehouse, bench, "results", "five_year_results", "gaps")
+            build_stage(bench, "pool/1_schedules")
+            judge.write_verdicts(bench, "groups", f"{dataset} groups")
+            build_stage(bench, "pool/2_results")
+            yield bench
 
 
 def delete_results(warehouse: DuckDBPyConnection, places: str) -> None:

@@ -8,17 +8,16 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
-from pathlib import Path
 
 import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from ...udfs.assembly import PRIVATE_FUNCTIONS
 from ...udfs.functions import FUNCTIONS
-from ...udfs.regroup import REGROUP
 from ..store.schema import STORE
 from ..store.sql_files import build, build_stage, literal, names_in, read_sql
-from .checks.judge import new_validator, write_verdicts
+from .checks.judge import Judge
 from .checks.suites import CHECKS
 
 OnProgress = Callable[[str, float], None]
@@ -28,7 +27,7 @@ STAGES_BEFORE_JUDGING = ("1_inputs", "2_schedules", "3_readings")
 
 
 def judged_batches(
-    warehouse: DuckDBPyConnection, on_progress: OnProgress, data_docs: Path | None = None
+    warehouse: DuckDBPyConnection, judge: Judge, on_progress: OnProgress
 ) -> Iterator[DuckDBPyConnection]:
     """A workbench for each batch of `stale`, open until the next is asked for."""
     build(warehouse, "refresh/batches")
@@ -39,15 +38,13 @@ def judged_batches(
     with ThreadPoolExecutor(WORKERS) as workers:
         started = (workers.submit(_assemble, _inputs_of(warehouse, *batch)) for batch in batches)
         running = deque(islice(started, WORKERS))
-        validator = new_validator()  # takes seconds, which the workers put to use
+        _ = judge.validator  # takes seconds, which the workers put to use
         for done, (dataset, _) in enumerate(batches):
             on_progress(f"Checking {dataset}", done / len(batches))
             with running.popleft().result() as bench:
                 running.extend(islice(started, 1))
-                write_verdicts(bench, validator, f"{dataset} {done + 1}")
+                judge.write_verdicts(bench, "places", f"{dataset} {done + 1}")
                 yield bench
-    if data_docs:
-        validator.write_data_docs(data_docs)
 
 
 def _inputs_of(warehouse: DuckDBPyConnection, dataset: str, batch: int) -> dict[str, pa.Table]:
@@ -72,7 +69,7 @@ def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
     bench = duckdb.connect(config={"temp_directory": "", "threads": 2})
     for name, table in inputs.items():
         bench.register(name, table)
-    for function in (*FUNCTIONS, REGROUP):
+    for function in (*FUNCTIONS, *PRIVATE_FUNCTIONS):
         function.add_to(bench)
     for macros in names_in("assemble"):
         bench.execute(read_sql(f"assemble/{macros}"))

@@ -1,7 +1,7 @@
 -- One row per country-period with a sound female life table: the readings of its checks.
 WITH tables AS (
     SELECT
-        period_id, variant, location_code, ages, surviving, person_years, input_id,
+        period_id, variant, location_code, ages, surviving, person_years, input_id, death_rates,
         -- Below 80, where rates are steady. A life table's lie between neighbouring groups.
         len([age FOR age IN ages[:-3] IF age < 80]) AS steady_groups,
         coalesce(death_rates[:steady_groups], [
@@ -49,6 +49,7 @@ SELECT
         CASE WHEN person_years[-1] > 0.01 THEN ages[-1] + person_years[-1] / surviving[-1] END,
         ages[-1], input_id
     ) AS open_group_years,
+    reading(death_rates[-1] = 1 AND ages[-1] <= 100, ages[-1], input_id) AS probabilities_as_rates,
     highest(spikes, ages[2:], input_id) AS death_rate_spike,
     highest(jumps, ages, input_id) AS death_rate_jump
 FROM compared

@@ -11,6 +11,9 @@ SELECT
     source_readings.* EXCLUDE (period_id),
     mortality_readings.* EXCLUDE (period_id),
     population_readings.* EXCLUDE (period_id),
+    schedule_readings.* EXCLUDE (period_id),
+    sex_readings.* EXCLUDE (period_id),
+    trend_readings.* EXCLUDE (period_id),
     male_inputs,
     fertility_spike,
     reading(tfr, NULL, input_id) AS total_fertility,
@@ -35,6 +38,9 @@ LEFT JOIN structure_readings USING (period_id)
 LEFT JOIN source_readings USING (period_id)
 LEFT JOIN mortality_readings USING (period_id)
 LEFT JOIN population_readings USING (period_id)
-LEFT JOIN men USING (period_id)
+LEFT JOIN schedule_readings USING (period_id)
+LEFT JOIN sex_readings USING (period_id)
+LEFT JOIN trend_readings USING (period_id)
+LEFT JOIN (SELECT period_id, male_inputs FROM men) USING (period_id)
 LEFT JOIN fertility USING (period_id)
 LEFT JOIN scalars USING (variant, location_code, year, period_years)

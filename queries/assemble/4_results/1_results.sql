@@ -1,15 +1,26 @@
--- One row per country-period that has a schedule and no error.
+-- One row per country-period that has a schedule and no error. Faulty men are left out of it.
+WITH judged AS (
+    SELECT period_id, count(*) AS failures, bool_or(costs_men) AS costs_men FROM verdicts GROUP BY ALL
+),
+
+kept AS (
+    SELECT
+        assembled.* REPLACE (
+            CASE WHEN costs_men IS NOT TRUE THEN male_population_size END AS male_population_size,
+            CASE WHEN costs_men IS NOT TRUE THEN male_life_expectancy END AS male_life_expectancy,
+            CASE WHEN costs_men IS NOT TRUE THEN male_population END AS male_population,
+            CASE WHEN costs_men IS NOT TRUE THEN male_person_years END AS male_person_years
+        ),
+        coalesce(failures, 0) AS warning_count
+    FROM assembled
+    LEFT JOIN judged USING (period_id)
+    ANTI JOIN (FROM verdicts WHERE severity = 'error') USING (period_id)
+    WHERE measures IS NOT NULL
+)
+
 SELECT
     dataset,
-    assembled.* EXCLUDE (period_id, missing, problem, measures),
-    male_population_size,
-    male_life_expectancy,
-    unnest(with_men(measures, sex_ratio_at_birth, male_population_size, male_life_expectancy)),
-    coalesce(failures, 0) AS warning_count
-FROM assembled
-CROSS JOIN settings
-LEFT JOIN men USING (period_id)
-LEFT JOIN (SELECT period_id, count(*) AS failures FROM verdicts GROUP BY ALL) USING (period_id)
-ANTI JOIN (FROM verdicts WHERE severity = 'error') USING (period_id)
-WHERE measures IS NOT NULL
+    kept.* EXCLUDE (period_id, missing, open_age, is_open_group_estimated, inputs, problem, measures),
+    unnest(with_men(measures, sex_ratio_at_birth, male_population_size, male_life_expectancy))
+FROM kept, settings
 ORDER BY period_id

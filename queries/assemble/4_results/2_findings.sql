@@ -1,7 +1,5 @@
 -- One row per failed check and country-period.
-SELECT
-    dataset, variant, location_code, year, period_years, age_width, is_projection,
-    fertility_source, mortality_source, verdicts.* EXCLUDE (period_id)
+SELECT {{ finding }}
 FROM verdicts
 JOIN assembled USING (period_id)
 CROSS JOIN settings

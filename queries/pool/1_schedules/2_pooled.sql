@@ -64,6 +64,7 @@ summaries AS (
         min(fertility_source) AS fertility_source,
         max(mortality_source) AS mortality_source,
         min(population_date) AS population_date,
+        min(extended_from) AS extended_from,
         weighted_avg(sex_ratio_at_birth, girls) AS sex_ratio_at_birth,
         CASE WHEN count(male_population_size) = count(*)
             THEN sum(male_population_size)
@@ -78,7 +79,7 @@ summaries AS (
 )
 
 SELECT
-    * EXCLUDE (period_id, missing, member_results, male_to_female_e0),
+    * EXCLUDE (missing, member_results, male_to_female_e0),
     male_to_female_e0 * list_sum(person_years) AS male_life_expectancy
 FROM periods
 JOIN lists USING (period_id)

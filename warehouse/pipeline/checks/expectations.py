@@ -19,7 +19,6 @@ from great_expectations.data_context.types.base import (
 )
 from great_expectations.expectations import (  # type: ignore[attr-defined]  # it has no __all__
     ExpectColumnValuesToBeBetween,
-    ExpectTableRowCountToBeBetween,
 )
 from great_expectations.expectations.metadata_types import FailureSeverity
 
@@ -55,14 +54,20 @@ class Validator:
         )
         self._context = gx.get_context(project_config=config, mode="ephemeral")
         asset = self._context.data_sources.add_pandas("warehouse").add_dataframe_asset("schedules")
-        batch = asset.add_batch_definition_whole_dataframe("diagnostics")
-        self._definitions = []
-        for name, checks in SUITES.items():
-            # Range checks pass on an empty table.
-            expectations = [ExpectTableRowCountToBeBetween(min_value=1), *map(_expectation, checks)]
-            suite = self._context.suites.add(gx.ExpectationSuite(name, expectations))
-            definition = gx.ValidationDefinition(name=name, data=batch, suite=suite)
-            self._definitions.append(self._context.validation_definitions.add(definition))
+        self._batch = asset.add_batch_definition_whole_dataframe("diagnostics")
+        self._definitions: dict[tuple[Check, ...], gx.ValidationDefinition] = {}
+
+    def _definition(self, suite: str, checks: tuple[Check, ...]) -> gx.ValidationDefinition:
+        """Each expectation costs time, so a suite holds only the checks that apply to a batch."""
+        if checks not in self._definitions:
+            earlier = sum(set(known) <= set(SUITES[suite]) for known in self._definitions)
+            name = f"{suite} {earlier + 1}" if earlier else suite
+            expectations = gx.ExpectationSuite(name, list(map(_expectation, checks)))
+            definition = gx.ValidationDefinition(
+                name=name, data=self._batch, suite=self._context.suites.add(expectations)
+            )
+            self._definitions[checks] = self._context.validation_definitions.add(definition)
+        return self._definitions[checks]
 
     def failures(self, values: pa.Table, run_name: str) -> dict[str, list[str]]:
         """For each failed check, the `schedule` of every row that fails it."""
@@ -76,7 +81,10 @@ class Validator:
     def _run(self, values: pa.Table, run_name: str) -> Iterator[tuple[str, list[str]]]:
         frame = values.to_pandas().set_index("schedule")
         run_id = gx.RunIdentifier(re.sub(r"\W", "_", run_name))
-        for definition in self._definitions:
+        for suite, checks in SUITES.items():
+            if not (applying := tuple(check for check in checks if check.name in frame)):
+                continue
+            definition = self._definition(suite, applying)
             outcome = definition.run(
                 batch_parameters={"dataframe": frame}, result_format="COMPLETE", run_id=run_id
             )
@@ -102,7 +110,7 @@ class Validator:
 
 def _failure(result: Any) -> tuple[str, list[str]]:
     """A crash looks like a failure that names no rows."""
-    name = result.expectation_config.kwargs.get("column", "for an empty table")
+    name = result.expectation_config.kwargs["column"]
     rows = result.result.get("unexpected_index_list")
     if not rows:
         # The details are one record, or one for each metric that failed.

@@ -2,12 +2,13 @@
 
 import logging
 import warnings
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ...store.sql_files import Record, build, column, read_sql, records
+from ...store.sql_files import Record, build, read_sql, records
 from .suites import CHECKS, Check
 
 if TYPE_CHECKING:
@@ -23,40 +24,51 @@ VERDICTS = pa.schema(
         "bound": pa.float64(),
         "age": pa.int32(),
         "source_file": pa.string(),
+        "costs_men": pa.bool_(),
     }
 )
 # Data Docs name failing rows by this label, so it keeps nothing that could be markup.
 LABEL = r"""regexp_replace(concat_ws(' ', location_code, variant, year), '[^\pL\pN ]', '_', 'g')
     || ' #' || period_id"""
 # Great Expectations passes NaN, as it does NULL, which here means that a check does not apply.
-VALUES = ", ".join(
-    f"CASE WHEN isnan(({c.name}).value) THEN 1e308 ELSE ({c.name}).value END AS {c.name}"
-    for c in CHECKS
-)
+VALUE = "CASE WHEN isnan(({0}).value) THEN 1e308 ELSE ({0}).value END AS {0}"
 
 
-def new_validator() -> "Validator":
-    show_warning = warnings.showwarning
-    from .expectations import Validator
+class Judge:
+    """Great Expectations takes seconds to import, so it is fetched when there is work for it."""
 
-    if warnings.showwarning is not show_warning:  # the import diverts all warnings to a log
-        logging.captureWarnings(False)
-    return Validator()
+    @cached_property
+    def validator(self) -> "Validator":
+        show_warning = warnings.showwarning
+        from .expectations import Validator
+
+        if warnings.showwarning is not show_warning:  # the import diverts all warnings to a log
+            logging.captureWarnings(False)
+        return Validator()
+
+    def write_verdicts(
+        self, bench: DuckDBPyConnection, of: Literal["places", "groups"], run_name: str
+    ) -> None:
+        """Fill the temporary table `verdicts` from `diagnostics`."""
+        names = bench.table("diagnostics").columns
+        readings = ", ".join(VALUE.format(check.name) for check in CHECKS if check.name in names)
+        values = bench.sql(
+            f"""SELECT {LABEL} AS schedule, {readings}
+            FROM diagnostics JOIN periods USING (period_id)"""
+        ).to_arrow_table()
+        values = values.select([name for name in values.schema.names if _has_values(values[name])])
+        failed = self.validator.failures(values, run_name) if values.num_columns > 1 else {}
+        verdicts = []
+        for check in (check for check in CHECKS if check.name in failed):
+            period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
+            details = read_sql(f"judge/details_of_{of}").format(check=check.name)
+            verdicts += [_verdict(check, row) for row in records(bench, details, [period_ids])]
+        bench.register("all_verdicts", pa.Table.from_pylist(verdicts, VERDICTS))
+        build(bench, "judge/verdicts")
 
 
-def write_verdicts(bench: DuckDBPyConnection, validator: "Validator", run_name: str) -> None:
-    """Fill the temporary table `verdicts` from `diagnostics`."""
-    values = bench.sql(
-        f"SELECT {LABEL} AS schedule, {VALUES} FROM diagnostics JOIN periods USING (period_id)"
-    ).to_arrow_table()
-    failed = validator.failures(values, run_name) if column(bench, "FROM periods LIMIT 1") else {}
-    verdicts = []
-    for check in (check for check in CHECKS if check.name in failed):
-        period_ids = [int(label.rpartition("#")[2]) for label in failed[check.name]]
-        details = read_sql("judge/details").format(check=check.name)
-        verdicts += [_verdict(check, row) for row in records(bench, details, [period_ids])]
-    bench.register("all_verdicts", pa.Table.from_pylist(verdicts, VERDICTS))
-    build(bench, "judge/verdicts")
+def _has_values(readings: pa.ChunkedArray) -> bool:
+    return bool(readings.null_count < len(readings))
 
 
 def _verdict(check: Check, details: Record) -> Record:
@@ -75,4 +87,5 @@ def _verdict(check: Check, details: Record) -> Record:
         "bound": bound,
         "age": age,
         "source_file": source_file,
+        "costs_men": check.costs_men,
     }

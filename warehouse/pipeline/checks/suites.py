@@ -20,8 +20,10 @@ class Check:
     low: float | None
     high: float | None
     finding: str
-    """A template over `bound`, `last_age` and the columns of `judge/details`."""
+    """A template over `bound`, `last_age` and the columns of `judge/details_*`."""
     reason: str
+    costs_men: bool = False
+    """It shows the men to be wrong, or the women: either way the two cannot be added up."""
 
 
 # fmt: off
@@ -113,6 +115,76 @@ DEMOGRAPHY = (
     Check("male_inputs", "warning", None, 0,
           "{input} has a faulty cell or age group, so male momentum is left out",
           "Male data must pass the structure and nLx checks; female results do not need it."),
+    Check("cohort_step", "warning", None, 5.5,
+          "{input} at age {age} is {value:.1f}-fold off the survivors of the group below "
+          "(bound {bound:g})",
+          "Look for a slipped decimal point, a total in the open group, or ages out of order."),
+    Check("ages_sorted_as_text", "warning", None, 1.8,
+          "{input} is {value:.1f} times smoother with ages 5-9 and 45-49 moved (bound {bound:g})",
+          "The ages or the counts may have been sorted as text, which puts 5-9 after 45-49."),
+    Check("years_swapped", "warning", None, 3,
+          "{input} fits a neighbouring count {value:.1f} times better with their years swapped "
+          "(bound {bound:g})",
+          "Cohorts should grow older from one count to the next."),
+    Check("death_rate_shape", "warning", None, 5,
+          "{input} at age {age} is {value:.1f}-fold off what its neighbours suggest "
+          "(bound {bound:g})",
+          "Look for a slipped decimal point, or ages out of order."),
+    Check("open_group_fit", "warning", None, 3,
+          "{input} gives the open group from {age} years that are {value:.1f}-fold off what the "
+          "ages below suggest (bound {bound:g})",
+          "Look for a slipped decimal point."),
+    Check("probabilities_as_rates", "warning", None, 0,
+          "the death rate of the open group from {age} is exactly 1",
+          "These may be probabilities of dying (qx), not rates (mx)."),
+    Check("births_and_children", "warning", 0.55, 1.8,
+          "{input} implies {value:.2g} times as many young girls as there are (bound {bound:g})",
+          "Rates must be of one year, and count children of both sexes."),
+    Check("early_fertility", "warning", None, 1,
+          "fertility at 15-19 is {value:.2f} times that at 20-24 (at most {bound:g})",
+          "Look for a slipped decimal point, or ages out of order."),
+    Check("late_fertility", "warning", None, 0.21,
+          "{value:.0%} of fertility is at 40-49 (at most {bound:.0%})",
+          "Look for a slipped decimal point, or ages out of order."),
+    Check("last_fertility", "warning", None, 0.95,
+          "fertility at 45-49 is {value:.2f} times that at 40-44 (at most {bound:g})",
+          "Look for a slipped decimal point."),
+    Check("fertility_bend", "warning", None, 4,
+          "fertility sags at age {age}, {value:.1f}-fold (bound {bound:g})",
+          "Look for a slipped decimal point at this age or beside it."),
+    Check("low_open_age", "warning", None, 0.02,
+          "the open group from {age} moves a measure by about {value:.1%} (at most {bound:.0%})",
+          "Load finer old ages, or give --extend-open-age, which mends death rates only in part."),
+)
+
+SEXES = (
+    Check("men_per_woman", "warning", 0.6, 4,
+          "there are {value:.3g} men a woman (bound {bound:g}), so male momentum is left out",
+          "One sex may be in another unit, or hold both sexes.", costs_men=True),
+    Check("boys_per_girl", "warning", 0.7, 1.4,
+          "there are {value:.3g} boys a girl (bound {bound:g}), so male momentum is left out",
+          "One sex may be in another unit, or hold both sexes.", costs_men=True),
+    Check("sexes_identical", "warning", None, 0,
+          "{input} is the same as the women's, so male momentum is left out",
+          "One of the two is a copy of the other.", costs_men=True),
+    Check("male_mortality", "warning", 0.7, 5.5,
+          "men of 50-75 die {value:.2g} times as fast as women (bound {bound:g}), so male "
+          "momentum is left out",
+          "One sex's rates may be in another unit, or the two swapped.", costs_men=True),
+    Check("published_male_life_expectancy", "warning", None, 2,
+          "the computed male e0 is {value:.1f} years off the published one (at most {bound:g}), "
+          "so male momentum is left out",
+          "The life table may be of the other sex, or of another revision.", costs_men=True),
+    Check("sexes_swapped", "warning", None, 3.5,
+          "the counts fit the life tables better with the sexes swapped (log odds {value:.1f}, "
+          "at most {bound:g})",
+          "Boys usually outnumber girls, and old women old men."),
+    Check("child_mortality", "warning", None, 2.5,
+          "the youngest boys and girls die at rates that differ {value:.1f}-fold (bound {bound:g})",
+          "Look for a slipped decimal point in the first group of either sex."),
+    Check("womens_lead", "warning", -2.5, 20,
+          "women outlive men by {value:.1f} years (bound {bound:g})",
+          "Unless this is a war, the two life tables may be swapped, or one be faulty."),
 )
 
 AGREEMENT = (
@@ -137,8 +209,11 @@ AGREEMENT = (
     Check("table_passed_over", "warning", None, 0,
           "{input} is faulty, so a coarser or earlier table is used",
           "Load it alone, under another --dataset, to see its faults."),
+    Check("members_overlap", "warning", None, 0,
+          "among the group's members, {input}",
+          "People who stand in both count twice; define the group anew."),
 )
 # fmt: on
 
-SUITES = {"structure": STRUCTURE, "demography": DEMOGRAPHY, "agreement": AGREEMENT}
+SUITES = {"structure": STRUCTURE, "demography": DEMOGRAPHY, "sexes": SEXES, "agreement": AGREEMENT}
 CHECKS = tuple(check for suite in SUITES.values() for check in suite)

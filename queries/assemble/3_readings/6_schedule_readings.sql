@@ -1,0 +1,57 @@
+-- One row per country-period with a schedule: how its inputs fit one another.
+WITH schedules AS (
+    SELECT
+        period_id, variant, location_code, year, inputs, age_width AS width, sex_ratio_at_birth,
+        unnest(cut),
+        age_starts(cut.population, age_width) AS ages,
+        -- Fewer people than this are chance, or rounding to whole thousands.
+        greatest(
+            list_sum(cut.population) * age_width / 1e5,
+            least(15, list_sum(cut.population) / 200),
+            CASE WHEN list_max([n % 1000 FOR n IN cut.population]) = 0 THEN 1000 END
+        ) AS noise
+    FROM gridded
+    WHERE age_width IS NOT NULL
+),
+
+-- Each group against the survivors of the one below it. Cohorts differ, but seldom fivefold.
+steps AS (
+    SELECT
+        *,
+        [
+            fold((n + noise) / (population[i] * person_years[i + 1] / (person_years[i] + 1e-9) + noise))
+            FOR n, i IN population[2:100 // width + 1]
+        ] AS female_steps,
+        [
+            fold((n + noise) / (male_population[i] * male_years[i + 1] / (male_years[i] + 1e-9) + noise))
+            FOR n, i IN male_population[2:100 // width + 1]
+        ] AS male_steps,
+        [aged(maternity, width, age, age + 4) FOR age IN range(15, 50, 5) IF width <= 5] AS rates,
+        [rate + list_max(rates) / 50 FOR rate IN rates] AS raised,
+        [rates[i] * rates[i + 2] / rate ** 2 FOR rate, i IN raised[2:-2]] AS bends
+    FROM (SELECT *, coalesce(male_person_years, person_years) AS male_years FROM schedules)
+)
+
+SELECT
+    period_id,
+    worse(highest(female_steps, ages[2:], inputs.women), highest(male_steps, ages[2:], inputs.men))
+        AS cohort_step,
+    CASE WHEN width = 5 AND len(ages) > 12 AND list_min(population[:12]) > 10 * noise THEN worse(
+        reading(gain_from_unsorting(population), 5, inputs.women),
+        reading(gain_from_unsorting(male_population), 5, inputs.men)
+    ) END AS ages_sorted_as_text,
+    worse(
+        reading(open_group_fold(person_years, width), ages[-1], inputs.mortality),
+        reading(open_group_fold(male_person_years, width), ages[-1], inputs.male_mortality)
+    ) AS open_group_fit,
+    reading(
+        (list_dot_product(population, maternity) * aged(person_years, width, 0, 4) + noise)
+            / (aged(population, width, 0, 4) + noise),
+        0, inputs.fertility
+    ) AS births_and_children,
+    reading(raised[1] / nullif(raised[2], 0), 15, inputs.fertility) AS early_fertility,
+    reading(list_sum(rates[6:]) / nullif(list_sum(rates), 0), 40, inputs.fertility) AS late_fertility,
+    reading(rates[7] / nullif(raised[6], 0), 45, inputs.fertility) AS last_fertility,
+    CASE WHEN list_max(rates) > 0 THEN highest(bends, range(20, 45, 5), inputs.fertility) END
+        AS fertility_bend
+FROM steps

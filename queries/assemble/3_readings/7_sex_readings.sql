@@ -1,0 +1,50 @@
+-- One row per country-period with a schedule and men: how the two sexes compare.
+WITH sums AS (
+    SELECT
+        period_id, variant, location_code, year, period_years, inputs, cut, age_width AS width,
+        male_population_size, male_life_expectancy, sex_ratio_at_birth,
+        aged(cut.population, width, 0, 9) AS girls,
+        aged(cut.male_population, width, 0, 9) AS boys,
+        aged(cut.population, width, 65, 999) AS old_women,
+        aged(cut.male_population, width, 65, 999) AS old_men,
+        -- What the life tables lead one to expect of those two ratios.
+        sex_ratio_at_birth * coalesce(
+            aged(cut.male_person_years, width, 0, 9) / aged(cut.person_years, width, 0, 9), 0.995
+        ) AS usual_young,
+        sex_ratio_at_birth * coalesce(
+            aged(cut.male_person_years, width, 65, 999) / aged(cut.person_years, width, 65, 999), 0.75
+        ) AS usual_old,
+        odds_of_swap(boys, girls, usual_young, 0.02) AS young_odds,
+        odds_of_swap(old_men, old_women, usual_old, 0.2) AS old_odds
+    FROM gridded
+    WHERE age_width IS NOT NULL AND coalesce(male_population_size, male_life_expectancy) IS NOT NULL
+)
+
+SELECT
+    period_id,
+    reading(male_population_size / nullif(list_sum(cut.population), 0), NULL, inputs.men)
+        AS men_per_woman,
+    reading(boys / nullif(girls, 0), 0, inputs.men) AS boys_per_girl,
+    -- The young and the old must agree on it, since censuses often miss one or the other.
+    reading(CASE WHEN least(young_odds, old_odds) > -1 THEN young_odds + old_odds END, NULL, inputs.men)
+        AS sexes_swapped,
+    worse(
+        reading(cut.male_population = cut.population, NULL, inputs.men),
+        reading(cut.male_person_years = cut.person_years, NULL, inputs.male_mortality)
+    ) AS sexes_identical,
+    reading(list_sum(cut.person_years) - male_life_expectancy, NULL, inputs.male_mortality)
+        AS womens_lead,
+    reading(
+        fold((1.001 - cut.male_person_years[1] / width) / (1.001 - cut.person_years[1] / width)),
+        0, inputs.male_mortality
+    ) AS child_mortality,
+    -- Past the ages at which wars kill.
+    reading(
+        dying_at_50_to_75(cut.male_person_years, width)
+            / nullif(dying_at_50_to_75(cut.person_years, width), 0),
+        50, inputs.male_mortality
+    ) AS male_mortality,
+    reading(abs(male_life_expectancy - male_e0), NULL, inputs.male_mortality)
+        AS published_male_life_expectancy
+FROM sums
+LEFT JOIN scalars USING (variant, location_code, year, period_years)

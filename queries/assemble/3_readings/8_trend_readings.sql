@@ -1,0 +1,77 @@
+-- One row per country-period: how its death rates run with age, how its cohorts follow on from the
+-- count before or after, and what its open age costs.
+WITH relative AS (
+    SELECT
+        period_id, input_id, ages,
+        -- A rate that would give under two deaths is chance.
+        [
+            (rate + 2 / (exposure * (person_years[i] + 1e-9)))
+                / usual_death_rate(ages[i], coalesce(spans[i], greatest(0.7 * (100 - ages[i]), 5)))
+            FOR rate, i IN death_rates IF ages[i] < 80 OR person_years[i] > 0.05
+        ] AS levels
+    FROM life_tables
+    JOIN (
+        SELECT period_id, sex, size * period_years / 70 AS exposure
+        FROM populations JOIN periods USING (period_id)
+        WHERE is_sound
+    ) USING (period_id, sex)
+    WHERE is_sound AND death_rates IS NOT NULL
+),
+
+death_rates AS (
+    SELECT period_id, max(highest(folds, ages, input_id)) AS death_rate_shape
+    FROM (
+        SELECT
+            *,
+            [
+                fold(level / sqrt(
+                    levels[CASE i WHEN 1 THEN 2 ELSE i - 1 END] * coalesce(levels[i + 1], levels[i - 1])
+                ))
+                -- Infants and toddlers die in very different proportions from place to place.
+                * CASE WHEN i <= 2 AND ages[2] = 1 THEN 0.6 ELSE 1 END
+                FOR level, i IN levels
+            ] AS folds
+        FROM relative
+    )
+    GROUP BY period_id
+),
+
+pairs AS (
+    SELECT
+        period_id, inputs.women AS input_id, age_width AS width,
+        cut.population AS earlier, cut.person_years AS lived,
+        lead(cut.population) OVER line AS later,
+        lead(period_id) OVER line AS later_id,
+        lead(year) OVER line - year AS years
+    FROM gridded
+    WINDOW line AS (PARTITION BY variant, location_code, age_width ORDER BY year)
+    QUALIFY years % width = 0 AND years <= 20 AND least(len(earlier), len(later)) > 70 // width
+),
+
+orders AS (
+    SELECT unnest([period_id, later_id]) AS period_id, reading(
+        (misfit(earlier, later, lived, years // width, width) + 0.001)
+            / (misfit(later, earlier, lived, years // width, width) + 0.001),
+        NULL, input_id
+    ) AS years_swapped
+    FROM pairs
+),
+
+open_ages AS (
+    SELECT
+        period_id,
+        reading(
+            largest_change(
+                measures_if_valid(cut.population, cut.person_years, cut.maternity, age_width),
+                measures_if_valid(whole.population, whole.person_years, whole.maternity, age_width)
+            ),
+            open_age, NULL
+        ) AS low_open_age
+    FROM gridded, settings
+    WHERE whole IS NOT NULL AND (is_open_group_estimated OR NOT extends_open_age)
+)
+
+FROM death_rates
+FULL JOIN (SELECT period_id, max(years_swapped) AS years_swapped FROM orders GROUP BY ALL)
+    USING (period_id)
+FULL JOIN open_ages USING (period_id)

@@ -1,0 +1,34 @@
+-- Temporary macros with which the readings compare an input with what is usual.
+
+-- The log odds that two counts have changed places, if the log of their ratio varies by `spread`
+-- around that of `usual`, and by chance.
+CREATE TEMP MACRO odds_of_swap(men, women, usual, spread) AS CASE
+    WHEN least(men, women, usual) > 0 AND men IS NOT NULL
+    THEN -2 * ln(men / women) * ln(usual) / (spread ** 2 + 2 / women)
+END;
+
+CREATE TEMP MACRO dying_at_50_to_75(lived, width) AS CASE
+    WHEN len(lived) > 50 // width + 2
+    THEN ln((lived[50 // width + 1] + 1e-9) / (lived[least(75 // width + 1, len(lived) - 1)] + 1e-9))
+END;
+
+-- The usual shape of mortality, as a multiple of infants': childhood, any age, youth and old age.
+CREATE TEMP MACRO usual_death_rate(age, span) AS
+    1.1 * (exp(-2.1 * age) - exp(-2.1 * (age + span))) / span
+    + 0.03 + 0.03 * (age >= 15)::INTEGER
+    + 1 / (1 / 40 + 1 / (0.0035 * exp(0.092 * (age + span / 2))));
+
+-- How badly one count follows from another, `groups` age groups earlier, below age 70.
+CREATE TEMP MACRO misfit(earlier, later, lived, groups, width) AS list_mad([
+    ln((later[i + groups] * lived[i] + 1e-9) / (n * lived[i + groups] + 1e-9))
+    FOR n, i IN earlier[:70 // width - groups]
+]);
+
+CREATE TEMP MACRO roughness(counts) AS
+    list_sum([ln((n + 1e-9) / (counts[i] + 1e-9)) ** 2 FOR n, i IN counts[2:]]) + 0.02;
+
+-- Sorted as text, 5-9 comes after 45-49. Either the labels or the counts may have been so sorted.
+CREATE TEMP MACRO gain_from_unsorting(n) AS roughness(n[:12]) / least(
+    roughness(n[:1] || n[10:10] || n[2:9] || n[11:12]),
+    roughness(n[:1] || n[3:10] || n[2:2] || n[11:12])
+);

@@ -1,0 +1,42 @@
+-- Temporary macros for a low open age.
+
+-- The width, if an input's own groups can be added up to this grid.
+CREATE TEMP MACRO fitting(width, open_age, input) AS
+    CASE WHEN width % input.age_width = 0 AND input.ages[-1] >= open_age THEN width END;
+
+-- How fast the old grow in number: by how much the open group falls short of the life table's,
+-- over the years by which its members are older than those of the group before.
+CREATE TEMP MACRO growth_of_the_old(people, lived, width) AS least(0.06, greatest(0,
+    ln(greatest(people[-2] / lived[-2] * lived[-1], 1e-9) / greatest(people[-1], 1e-9))
+        / (width / 2 + 1.5 + 0.6 * width * lived[-1] / lived[-2])
+));
+
+CREATE TEMP MACRO whole_table(mortality, people, lived, width) AS _carried_on(
+    _regroup(mortality.ages, mortality.person_years, width, least(mortality.ages[-1], 100 + width - 1)),
+    width,
+    CASE
+        WHEN mortality.mortality_source = 'death rates' AND mortality.ages[-1] < len(lived) * width
+        THEN growth_of_the_old(people, lived, width)
+        ELSE 0
+    END
+);
+
+-- The open group's people, spread as in the life table. No measure depends on how.
+CREATE TEMP MACRO opened(people, lived) AS people[:-2] || [
+    people[-1] * coalesce(years / nullif(list_sum(lived[len(people):]), 0), (i = 1)::INTEGER)
+    FOR years, i IN lived[len(people):]
+];
+
+CREATE TEMP MACRO measures_if_valid(people, lived, maternity, width) AS momentum(
+    people, lived, maternity,
+    CASE WHEN schedule_problem(people, lived, maternity, width) IS NULL THEN width END
+);
+
+CREATE TEMP MACRO largest_change(one, other) AS greatest(
+    abs(one.total_momentum / other.total_momentum - 1),
+    abs(one.stable_momentum / other.stable_momentum - 1),
+    abs(one.nonstable_momentum / other.nonstable_momentum - 1)
+);
+
+CREATE TEMP MACRO open_group_fold(lived, width) AS
+    fold((lived[-1] + 0.001) / (_typical_open_years(lived, width) + 0.001));

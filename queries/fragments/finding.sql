@@ -1,0 +1,2 @@
+dataset, variant, location_code, year, period_years, age_width, is_projection,
+    fertility_source, mortality_source, verdicts.* EXCLUDE (period_id)
