@@ -1,6 +1,7 @@
 """Results on the real files, against values computed or published elsewhere."""
 
 import json
+import shutil
 from functools import partial
 
 import numpy as np
@@ -38,7 +39,8 @@ def assert_expected(warehouse, data, name, view, dataset, tolerance):
 def assert_few_findings(warehouse):
     for row in json.loads(warehouse.run("status", "--format", "json").out):
         assert row["withheld"] == 0
-        assert row["warnings"] <= 0.02 * row["schedules"]
+        warned = "SELECT count_if(warning_count > 0) FROM momentum WHERE dataset = ?"
+        assert (warehouse.value(warned, row["dataset"]) or 0) <= 0.01 * row["schedules"]
 
 
 def test_wpp2019(real, data):
@@ -217,3 +219,31 @@ def test_prestons_box_7_3(connection, data):
 def test_report_is_small_enough_to_mail(real, tmp_path):
     real.run("report", "--out", "report.html")
     assert (tmp_path / "report.html").stat().st_size < 8e6
+
+
+def test_gradual_momentum_within_one_step(real):
+    query = f"""SELECT gradual_momentum({ARGUMENTS}, years)
+        FROM schedules, unnest([1, 2, 2.5]) AS t(years)
+        WHERE dataset = 'wpp2019' AND year = 2015 AND iso3 = 'NER' ORDER BY years"""
+    assert real.column(query) == pytest.approx([1.746, 1.782, 1.800], abs=0.001)
+
+
+def test_papers_queries_do_not_mislead(real):
+    def ask(name, dataset):
+        return json.loads(
+            real.run("sql", "--query", name, "--dataset", dataset, "--format", "json").out
+        )
+
+    levels = {row["development"]: row for row in ask("espenshade_development", "wpp2019")}
+    less = levels["less developed"]
+    assert (less["countries"], less["mean_total"]) == (156, pytest.approx(1.440, abs=0.001))
+    shares = {row["location"]: row["stable_share"] for row in ask("espenshade_table_1", "wpp2019")}
+    assert shares["Europe"] is None
+    assert all(0 <= share <= 1 for share in shares.values() if share is not None)
+
+
+def test_overlap_of_real_aggregates_is_refused(warehouse, real):
+    shutil.copy(real.path, warehouse.path)
+    for members in (["935", "CHN"], ["1503", "908"]):
+        said = warehouse.run("group", "add", "Both", *members, status=1).err
+        assert "overlap, so people would count twice" in said

@@ -2,6 +2,11 @@
 
 import shutil
 
+import numpy as np
+
+from support import slips
+from support.manual import REPOSITORY
+
 YEAR = 1990
 # country: file, age (None without ages), the cell's new text or a factor, the check that fires
 FAULTS = {
@@ -51,3 +56,9 @@ def test_all_are_reported_and_no_other_row_changes(warehouse, real, data, tmp_pa
     others = f"""FROM momentum WHERE dataset = 'wpp2019'
         AND NOT (year = {YEAR} AND location_code::INTEGER IN {list(FAULTS)}) ORDER BY ALL"""
     assert warehouse.rows(others) == real.rows(others)
+
+
+def test_share_of_slips_caught_is_as_the_manual_says(warehouse, data, connection):
+    outcomes = slips.plant(warehouse, list(slips.real_tables(data, connection, count=40)))
+    assert np.vstack(list(outcomes.values()))[:, 0].mean() >= 0.95
+    assert slips.summary(outcomes) in (REPOSITORY / "docs/checks.md").read_text("utf-8")

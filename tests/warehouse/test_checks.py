@@ -5,7 +5,7 @@ import re
 import pytest
 
 from popmomentum.warehouse.pipeline.checks.suites import CHECKS
-from support import world
+from support import slips, world
 from support.driver import Warehouse
 from support.layouts import (
     FERTILITY,
@@ -74,6 +74,7 @@ FAULTS = {
     "published_nrr": change(INDICATORS, None, NRR=0.5),
     "published_tfr": change(INDICATORS, None, TFR=times(1.1)),
     "published_life_expectancy": change(INDICATORS, None, LExFemale=40),
+    "published_male_life_expectancy": change(INDICATORS, None, LExMale=40),
     "sexes_total": change(POPULATION, [20], PopTotal=times(1.1)),
     "factorisation": together(
         change(POPULATION, range(30), PopFemale=0.001), change(FERTILITY, None, ASFR=times(0.2))
@@ -84,7 +85,13 @@ R_PACKAGE_FAULTS = {
     "percent_total": ("percentASFR.txt", "20-24"),
     "death_rate_unit": ("mxF.txt", 0),
 }
-TESTED_WITH_THEIR_FILES = {"files_disagree", "table_passed_over"}
+TESTED_ELSEWHERE = {
+    "files_disagree",
+    "table_passed_over",
+    "low_open_age",
+    "members_overlap",
+    *slips.CHECKS,
+}
 SEVERITIES = {check.name: check.severity for check in CHECKS}
 
 
@@ -93,6 +100,7 @@ def clean_files():
     for row in files[INDICATORS]:
         row["NRR"] = world.expected(row["LocID"], row["Time"])["nrr"]
         row["LExFemale"] = world.inputs(row["LocID"], row["Time"]).lived.sum() / 1e5
+        row["LExMale"] = world.inputs(row["LocID"], row["Time"]).male_lived.sum() / 1e5
     return files
 
 
@@ -108,7 +116,7 @@ def planted(tmp_path_factory):
 
 
 def test_every_check_has_a_fault():
-    assert set(FAULTS) | set(R_PACKAGE_FAULTS) | TESTED_WITH_THEIR_FILES == set(SEVERITIES)
+    assert set(FAULTS) | set(R_PACKAGE_FAULTS) | TESTED_ELSEWHERE == set(SEVERITIES)
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -1,0 +1,34 @@
+"""The slips that people make draw a finding, and each check for them fires on one."""
+
+import numpy as np
+import pytest
+
+from support import slips
+from support.driver import Warehouse
+
+
+@pytest.fixture(scope="module")
+def planted(tmp_path_factory):
+    warehouse = Warehouse(tmp_path_factory.mktemp("slips"))
+    codes = np.random.default_rng(0).choice(range(2000, 9000), 5)
+    warehouse.outcomes = slips.plant(warehouse, list(map(slips.simulated, codes)))
+    return warehouse
+
+
+def test_nearly_all_are_caught(planted):
+    assert np.vstack(list(planted.outcomes.values()))[:, 0].mean() >= 0.95
+    assert planted.rows("FROM findings WHERE location LIKE 'clean%'") == []
+
+
+@pytest.mark.parametrize("name", slips.CHECKS)
+def test_check_fires(planted, name):
+    assert planted.rows("FROM findings WHERE check_name = ?", name)
+
+
+def test_faulty_men_cost_only_the_male_columns(planted):
+    rows = planted.rows(
+        """SELECT DISTINCT total_momentum IS NULL, male_momentum, both_sexes_momentum
+        FROM findings LEFT JOIN momentum USING (location, year)
+        WHERE check_name = 'men_per_woman' AND value > 100"""
+    )
+    assert rows == [(False, None, None)]
