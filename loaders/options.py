@@ -1,13 +1,13 @@
 """What the user says about files that do not say it themselves."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, Literal
 
 DecimalMark = Literal["point", "comma"]
 ReferenceDate = Literal["january", "july"]
-FertilityUnit = Literal["per-woman", "per-100", "per-1000", "percent"]
+FertilityUnit = Literal["per-woman", "per-100", "per-1000", "percent", "daughters"]
 Sex = Literal["female", "male"]
 
 MEDIUM = "medium"
@@ -70,12 +70,20 @@ class CustomOptions(Options):
     fertility_unit: FertilityUnit = "per-woman"
     radix: float | None = None
     sex: Sex | None = None
+    location: str | None = None
+    year: str | None = None
+    holds: str | None = None
+    where: Sequence[tuple[str, str]] = ()
+    header: Sequence[str] = ()
 
     @property
     def flags(self) -> list[str]:
         unit = self.fertility_unit if self.fertility_unit != "per-woman" else None
-        given = {"fertility-unit": unit, "radix": self.radix, "sex": self.sex}
+        given: dict[str, object] = {"fertility-unit": unit, "radix": self.radix, "sex": self.sex}
+        given |= {"location": self.location, "year": self.year, "holds": self.holds}
+        given |= {"header": ",".join(self.header)}
         return [
+            *(flag("where", f"{heading}={value}") for heading, value in self.where),
             *(flag("column", f"{name}={heading}") for name, heading in self.columns.items()),
             *(flag(name, value) for name, value in given.items() if value),
         ]

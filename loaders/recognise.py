@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from . import un
-from .custom.columns import is_custom_header
+from .custom.vocabulary import VALUES, name_of
 from .errors import InputError, NotAnInputError
 from .files.header import find_header
 from .files.sheets import Sheet
@@ -20,6 +20,11 @@ def command_for(sheet: Sheet) -> str | None:
                 return "hmd"
             if header.title and "last modified" in " ".join(header.title).lower():
                 return "hmd"
-        if find_header(sheet, is_custom_header, None):
+        if find_header(sheet, _is_custom_header, None):
             return "custom"
     return None
+
+
+def _is_custom_header(keys: list[str]) -> bool:
+    names = set(map(name_of, keys))
+    return "age" in names and bool(names & set(VALUES))

@@ -30,6 +30,9 @@ class Measure(StrEnum):
     TOTAL_FERTILITY = "total_fertility"
     """Sets the level of fertility; `PUBLISHED_TFR` is only checked against."""
     BIRTHS = "births"
+    """By the child's sex."""
+    BIRTHS_BY_AGE = "births_by_age"
+    """By the mother's."""
     SEX_RATIO = "sex_ratio"
     """Boys per girl."""
     LIFE_EXPECTANCY = "life_expectancy"
@@ -43,6 +46,8 @@ FERTILE_AGES = (10, 59)
 
 PLACE_AND_TIME = ["variant", "location_code", "year", "period_years"]
 SERIES_KEY = [*PLACE_AND_TIME, "measure", "sex"]
+NOTES = {"derivation": pl.String, "unknown_share": pl.Float64, "total_error": pl.Float64}
+"""How a series came about, and what is doubtful about it. Each is the same in all its cells."""
 LISTS = {"age": "ages", "span": "spans", "value": "cells"}
 LOCATION_SCHEMA = pl.Schema(
     {
@@ -132,27 +137,33 @@ def with_spans(cells: pl.DataFrame, keys: list[str], last_is_open: pl.Expr) -> p
     return cells.with_columns(span=pl.when(~is_open).then(span)).drop("step", "is_open")
 
 
-def to_series(cells: pl.DataFrame, measure: Measure, sex: str | None = None) -> pl.DataFrame:
+def to_series(
+    cells: pl.DataFrame, measure: Measure, sex: str | None = None, keeps_period: bool = False
+) -> pl.DataFrame:
     """Collect cells (`PLACE_AND_TIME`, `value`, and `age`, `span` and `sex` where they apply)."""
     if "age" not in cells.columns:
         cells = cells.drop_nulls("value").with_columns(age=0, span=None)
     if measure == Measure.SEX_RATIO:  # some write 1.05 and others, the UN since 2022, 105
         value = pl.col("value")
         cells = cells.with_columns(value / pl.when(value.median() > 50).then(100).otherwise(1))
-    if measure in COUNTS_AT_A_DATE:
-        cells = cells.with_columns(period_years=0)
-    if measure in (Measure.FERTILITY_RATE, Measure.FERTILITY_PERCENT):
+    if measure in COUNTS_AT_A_DATE:  # a count keeps a period's length if it belongs to that period
+        length = pl.col("period_years").replace(1, 0) if keeps_period else 0
+        cells = cells.with_columns(period_years=length)
+    if measure in (Measure.FERTILITY_RATE, Measure.FERTILITY_PERCENT, Measure.BIRTHS_BY_AGE):
         cells = cells.filter(pl.col("age").is_between(*FERTILE_AGES) | (pl.col("value") != 0))
     keys = PLACE_AND_TIME if sex else [*PLACE_AND_TIME, "sex"]
     whole_numbers = pl.col("year", "period_years", "age", "span").cast(pl.Int16)
     series = _collect(cells.with_columns(whole_numbers, pl.col("value").cast(pl.Float64)), keys)
     labelled = series.with_columns(measure=pl.lit(measure.value), sex=pl.lit(sex) if sex else "sex")
-    return labelled.select(*SERIES_KEY, *LISTS.values())
+    return labelled.select(*SERIES_KEY, *LISTS.values(), *NOTES)
 
 
 def _collect(cells: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    by_age = cells.select(*keys, *LISTS).sort("age", maintain_order=True)
-    return by_age.group_by(keys).agg(*LISTS).rename(LISTS)
+    notes = [name for name in NOTES if name in cells]
+    by_age = cells.select(*keys, *LISTS, *notes).sort("age", maintain_order=True)
+    series = by_age.group_by(keys).agg(*LISTS, pl.col(notes).max()).rename(LISTS)
+    absent = {name: pl.lit(None, dtype) for name, dtype in NOTES.items() if name not in notes}
+    return series.with_columns(**absent)
 
 
 def combine(source: Source, parts: Iterable[pl.DataFrame]) -> list[pl.DataFrame]:
@@ -171,7 +182,7 @@ def combine(source: Source, parts: Iterable[pl.DataFrame]) -> list[pl.DataFrame]
         checked[i] = part.filter(~own)
     cells = pl.concat(pieces).explode(*LISTS.values())
     joined = _collect(cells.rename({many: one for one, many in LISTS.items()}), SERIES_KEY)
-    return [*checked, _within_limit(source, joined)]
+    return [*checked, _within_limit(source, joined.select(checked[0].columns))]
 
 
 def _within_limit(source: Source, series: pl.DataFrame) -> pl.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,11 +28,20 @@ class Skipped:
 
 
 def read_tables(
-    paths: Iterable[Path], read: Reader[Given], options: Given, on_read: OnRead
+    paths: Iterable[Path],
+    read: Reader[Given],
+    options: Given,
+    on_read: OnRead,
+    frames: Iterable[Sheet] = (),
 ) -> Iterator[Table | Skipped]:
+    named = (replace(each, encoding=options.encoding) for each in find_sources(paths, on_read))
+    sheets = chain(
+        ((source, open_sheets(source)) for source in named),
+        ((each.source, [each]) for each in frames),
+    )
     heeded: list[frozenset[str]] = []
-    for source in find_sources(paths, on_read):
-        for table in _read_source(replace(source, encoding=options.encoding), read, options):
+    for source, own in sheets:
+        for table in _read_source(source, own, read, options):
             if isinstance(table, Table):
                 refuse_mislabelled(table)
                 heeded.append(table.understanding.flags)
@@ -42,11 +52,13 @@ def read_tables(
             raise InputError(flag, f"{cause}, and see with --dry-run how they are read")
 
 
-def _read_source(source: Source, read: Reader[Given], options: Given) -> Iterator[Table | Skipped]:
+def _read_source(
+    source: Source, sheets: Iterable[Sheet], read: Reader[Given], options: Given
+) -> Iterator[Table | Skipped]:
     """A sheet that is no input hides none of those after it."""
     is_input, skipped = False, []
     try:
-        for sheet in open_sheets(source):
+        for sheet in sheets:
             tables = _read_sheet(sheet, read, options)
             if isinstance(tables, Skipped):
                 skipped.append(tables)

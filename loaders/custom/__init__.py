@@ -1,1 +1,2 @@
-"""An analyst's own table, under common column names or under the ones that are mapped."""
+"""An analyst's own table, in three steps: `layout` makes long rows of it, `columns` names their
+columns, and `rates` turns those into series."""

@@ -1,54 +1,154 @@
-"""The units of a custom table, which are found where that is safe and asked for otherwise."""
+"""Named columns as series in standard units. Counts stay counts until they meet their population,
+which may come in another file."""
+
+from collections.abc import Iterator
 
 import polars as pl
 
 from ..errors import InputError
+from ..files.block import Block
 from ..files.header import Header
-from ..options import FertilityUnit
-from ..tidy import PLACE_AND_TIME, Measure
+from ..options import CustomOptions, FertilityUnit
+from ..tidy import PLACE_AND_TIME, Measure, to_series
+from . import life_tables
+from .cells import SERIES, by_age, of_measure
+from .vocabulary import TOTAL
 
-FERTILITY_DIVISORS = {"per-woman": 1, "per-100": 100, "per-1000": 1_000, "percent": 1}
-# A wrong radix shows as a huge loss in the first age group, with none to match in the second.
-MAX_FIRST_LOSS = 0.15
-MAX_FIRST_TO_SECOND_LOSS = 12
+COUNTS = {"population": Measure.POPULATION, "deaths": Measure.DEATHS, "exposure": Measure.EXPOSURE}
+FERTILITY_DIVISORS = {"per-100": 100, "per-1000": 1_000}
+# Outside these ages, a blank rate means no births; inside them, it is a missing cell.
+CHILDBEARING_AGES = (15, 44)
+DAUGHTERS = "daughters only"
+
+age, span, value = pl.col("age"), pl.col("span"), pl.col("value")
 
 
-def _radix() -> pl.Expr:
-    """The `lx` at age 0, or else the nearest power of ten above."""
-    age, surviving = pl.col("age"), pl.col("person_years") / pl.col("span")
-    typical = pl.coalesce(
-        surviving.filter(age < 20).median().over(PLACE_AND_TIME), surviving.median()
+class Rates:
+    """`facts` say which units were found."""
+
+    def __init__(
+        self, header: Header, block: Block, rows: pl.DataFrame, options: CustomOptions
+    ) -> None:
+        self._header, self._block, self._rows, self._options = header, block, rows, options
+        self.facts: list[str] = []
+
+    def series(self) -> Iterator[pl.DataFrame]:
+        for name in (name for name in COUNTS if name in self._rows):
+            yield self._series(by_age(self._of_each_sex(name), are_counts=True), COUNTS[name])
+        yield from self._mortality()
+        yield from self._fertility()
+        # Beside rates, a TFR is only checked against: it never stands in for them.
+        sets_level = self._options.fertility_unit == "percent"
+        tfr = Measure.TOTAL_FERTILITY if sets_level else Measure.PUBLISHED_TFR
+        for name, measure in (("tfr", tfr), ("sex_ratio_at_birth", Measure.SEX_RATIO)):
+            if name in self._rows:
+                # A value repeated down the ages. Two that differ are reported as duplicates.
+                cells = self._of_women(name).select(*PLACE_AND_TIME, "value")
+                yield to_series(cells.unique(maintain_order=True), measure, "both")
+
+    def _series(
+        self, cells: pl.DataFrame, measure: Measure, sex: str | None = None
+    ) -> pl.DataFrame:
+        return to_series(cells.with_columns(value.fill_nan(None)), measure, sex, keeps_period=True)
+
+    def _of_each_sex(self, name: str) -> pl.DataFrame:
+        return of_measure(self._rows, self._block, name).filter(
+            pl.col("sex").is_in(["female", "male"])
+        )
+
+    def _of_women(self, name: str) -> pl.DataFrame:
+        cells = of_measure(self._rows, self._block, name)
+        return cells.filter(sex="female" if cells.filter(sex="female")["value"].count() else "both")
+
+    def _mortality(self) -> Iterator[pl.DataFrame]:
+        names = [name for name in life_tables.COLUMNS[:4] if name in self._rows]
+        has_rates = "mx" in names and 2 * self._rows["mx"].count() > self._rows[names[0]].count()
+        # Published rates make lx and qx needless, and a lone open rate only closes them.
+        needless = ("survivors", "qx") if has_rates else ("mx",)
+        usable = [name for name in names if name not in needless] or names
+        for name in dict.fromkeys([*usable[:1], *["mx"] * has_rates]):
+            cells = life_tables.with_all_columns(by_age(self._of_each_sex(name), are_counts=False))
+            if cells.is_empty():
+                continue
+            if name == "mx":
+                yield self._series(life_tables.death_rates(cells), Measure.DEATH_RATE)
+                continue
+            if name == "person_years":
+                radices = cells.select(
+                    life_tables.radix(self._options.radix).unique().drop_nulls().sort()
+                )
+                self.facts.append(f"radix {', '.join(f'{each:,g}' for each in radices[:3, 0])}")
+                cells = life_tables.published(cells, self._header, self._options.radix)
+            else:
+                cells = life_tables.from_survival(
+                    cells, self._header, name, self._block.headings[name]
+                )
+            yield self._series(cells, Measure.PERSON_YEARS)
+
+    def _fertility(self) -> Iterator[pl.DataFrame]:
+        unit = self._options.fertility_unit
+        derivation = pl.lit(DAUGHTERS if unit == "daughters" else None, pl.String)
+        if "asfr" in self._rows:
+            self.facts.append(
+                f"fertility {'of daughters' if unit == 'daughters' else unit.replace('-', ' ')}"
+            )
+            cells = _with_closed_ends(by_age(self._of_women("asfr"), are_counts=False))
+            cells, measure = _per_woman(cells, self._header, unit, "tfr" in self._rows)
+            yield self._series(cells.with_columns(derivation=derivation), measure, "both")
+        if "births" not in self._rows:
+            return
+        births = of_measure(self._rows, self._block, "births")
+        if "age" in births and births.filter(age >= 0)["value"].count():
+            cells = _with_closed_ends(by_age(_of_all_children(births), are_counts=True))
+            cells = cells.with_columns(derivation=derivation)
+            yield self._series(cells, Measure.BIRTHS_BY_AGE, "both")
+        else:
+            totals = births.filter(age == TOTAL) if "age" in births else births
+            totals = totals.select(*SERIES, "value").drop_nulls("value")
+            if not (totals["sex"] == "male").any():  # then the sex is the table's, not the child's
+                totals = totals.with_columns(
+                    sex=pl.lit("female" if unit == "daughters" else "both")
+                )
+            yield self._series(totals, Measure.BIRTHS)
+
+
+def _of_all_children(births: pl.DataFrame) -> pl.DataFrame:
+    """Beside the mother's age, a sex is the child's if boys have numbers of their own."""
+    girls, boys, both = (births.filter(sex=sex) for sex in ("female", "male", "both"))
+    if both["value"].count():
+        return both
+    if not boys["value"].sum() or boys["value"].equals(girls["value"]):
+        return girls
+    total = pl.when(value.count() == 2).then(value.sum())
+    by_mother = pl.concat([girls, boys]).group_by(*PLACE_AND_TIME, "age", "span").agg(value=total)
+    return by_mother.with_columns(sex=pl.lit("both"))
+
+
+def _with_closed_ends(women: pl.DataFrame) -> pl.DataFrame:
+    """`Under 20` and `45+` are as wide as the groups beside them, and nobody else gives birth."""
+    is_recorded = value.is_not_null().any().over(PLACE_AND_TIME)
+    means_no_births = ~age.is_between(*CHILDBEARING_AGES) & is_recorded
+    is_open_below = (age == 0) & (span > 10)
+    inner = span.filter(~is_open_below).drop_nulls()
+    cells = women.with_columns(
+        value=pl.when(means_no_births).then(value.fill_null(0)).otherwise(value),
+        width=inner.mode().min().over(PLACE_AND_TIME).fill_null(5),
     )
-    power_of_ten = 10 ** (typical.log10() - 1e-3).ceil()
-    stated = pl.col("survivors").filter(age == 0).first().over(PLACE_AND_TIME)
-    return pl.coalesce(stated, power_of_ten).fill_nan(1)
+    width = pl.col("width")
+    beyond = cells.filter(span.is_null() & age.is_between(35, 49)).with_columns(
+        age=pl.int_ranges(age + width, 50, width, dtype=pl.Int16), span=width, value=0.0
+    )
+    closed = cells.with_columns(
+        age=pl.when(is_open_below).then(span - width).otherwise(age),
+        span=pl.when(is_open_below | span.is_null()).then(width).otherwise(span),
+    )
+    return pl.concat([closed, beyond.explode("age").drop_nulls("age")], how="vertical_relaxed")
 
 
-def radices(rows: pl.DataFrame, radix: float | None) -> list[str]:
-    found = [radix] if radix else rows.select(_radix().unique().drop_nulls().sort()).to_series()
-    return [f"{each:,g}" for each in found[:3]]
-
-
-def with_radix_1(cells: pl.DataFrame, header: Header, radix: float | None) -> pl.DataFrame:
-    value, age = pl.col("value"), pl.col("age")
-    if radix:
-        return cells.with_columns(value / radix)
-    cells, surviving = cells.with_columns(value / _radix()), value / pl.col("span")
-
-    first, second = (surviving.sort_by(age).get(i, null_on_oob=True) for i in (0, 1))
-    groups = cells.filter(age.min().over(PLACE_AND_TIME) == 0).unique([*PLACE_AND_TIME, "age"])
-    most = pl.max_horizontal(MAX_FIRST_LOSS, MAX_FIRST_TO_SECOND_LOSS * (1 - second / first))
-    is_suspect = groups.group_by(PLACE_AND_TIME).agg(is_suspect=1 - first > most)["is_suspect"]
-    if is_suspect.sum() > len(is_suspect) / 2:
-        cause = "the radix of person_years is no power of ten; give it, as in --radix 50000"
-        raise InputError(header.sheet.source, cause)
-    return cells
-
-
-def fertility_per_woman(
+def _per_woman(
     cells: pl.DataFrame, header: Header, unit: FertilityUnit, has_tfr: bool
 ) -> tuple[pl.DataFrame, Measure]:
-    source, value = header.sheet.source, pl.col("value")
+    source = header.sheet
     if unit == "percent":
         if not has_tfr:
             cause = (
@@ -57,10 +157,10 @@ def fertility_per_woman(
             raise InputError(source, cause)
         return cells, Measure.FERTILITY_PERCENT
 
-    cells = cells.with_columns(value / FERTILITY_DIVISORS[unit])
+    cells = cells.with_columns(value / FERTILITY_DIVISORS.get(unit, 1))
     # One impossible cell is a slip, which the checks report; several in most series are a unit.
     series = cells.group_by(PLACE_AND_TIME, maintain_order=True).agg(
-        impossible=(value > 1).sum(), total=value.sum(), highest=value.max()
+        impossible=(value.fill_nan(0) > 1).sum(), total=value.sum(), highest=value.max()
     )
     wrong = series.filter(pl.col("impossible") >= 3)
     if 2 * len(wrong) > series["highest"].count():

@@ -9,9 +9,8 @@ from ..files.block import Block
 from ..files.header import TWIN_MARK, Header
 from ..files.labels import squash
 from ..files.sexes import sexes_in, words_in
-from .columns import COLUMN_NAMES, VALUES
+from .vocabulary import COLUMN_NAMES, KEYS, VALUES, name_of
 
-KEYS = ("location", "location_code", "year", "age", "sex")
 MOST_TWINS_DIFFER = 3
 
 
@@ -33,14 +32,14 @@ def refuse_twins(
 def _is_named_like(other: str, heading: str, name: str) -> bool:
     if sexes_in(heading) and sexes_in(other) and sexes_in(other) != sexes_in(heading):
         return False
-    if name == "population" and not sexes_in(heading) and sexes_in(other) == {"female"}:
+    if name == "population" and not sexes_in(heading) and sexes_in(other):
         return True
     synonyms = {squash(heading), *map(squash, COLUMN_NAMES[name])}
     if name == "population" and sexes_in(heading):
         synonyms = {squash(heading)}
     words = words_in(other)
     phrases = {squash(other), *words, *map(str.__add__, words, words[1:])}
-    return other != "lx" and bool(synonyms & phrases)
+    return name_of(other) in (None, name) and bool(synonyms & phrases)
 
 
 def _is_of_a_size(block: Block, used: str, other: str) -> bool:
@@ -69,5 +68,5 @@ def refuse_splitters(header: Header, block: Block, columns: Mapping[str, int]) -
         raise InputError(
             header,
             f"the column {header.names[column]} splits the rows, into {', '.join(values[:4])}; "
-            "keep one kind, or say what the column is with --column",
+            f"keep one kind with --where {header.names[column]}=VALUE, or name it with --column",
         )

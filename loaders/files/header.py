@@ -99,7 +99,9 @@ class Header:
                 self._refuse_extra_cells(frame.filter(_is_filled(beyond)))
             if not frame.select(_is_filled(wanted[-2]).all(ignore_nulls=False)).item():
                 # A row with its first cell alone is a note under the table.
-                frame = frame.filter(pl.any_horizontal(_is_filled(i) for i in wanted if i))
+                frame = frame.filter(
+                    pl.any_horizontal(_is_filled(i) for i in wanted if i or len(wanted) == 2)
+                )
             if len(frame):
                 is_empty = False
                 cells = frame.select("line", **{name: str(i) for name, i in present.items()})

@@ -1,7 +1,7 @@
 """Whose a table is: the sex in a column, a heading, a sheet's name, a title or a file's name."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -67,10 +67,15 @@ def sex_in(text: str) -> str | None:
     return "female" if has_female else "male" if has_male else None
 
 
-def find_sex_column(header: Header, taken: Collection[int | None] = ()) -> int | None:
+def find_sex_column(
+    header: Header,
+    taken: Collection[int | None] = (),
+    first_cells: Callable[[int], Iterable[str]] | None = None,
+) -> int | None:
     """A column of any name whose first cells are all sexes, or else one that is headed so."""
     free = [i for i in range(len(header.names)) if i not in taken]
-    sexes = {i: {SEX_BY_LABEL.get(squash(cell)) for cell in header.first_cells(i)} for i in free}
+    cells_of = first_cells or header.first_cells
+    sexes = {i: {SEX_BY_LABEL.get(squash(cell)) for cell in cells_of(i)} for i in free}
     headed = [i for i in free if SEX_HEADING.fullmatch(header.keys[i])]
     filled = [i for i in free if None not in sexes[i] and (sexes[i] - {"both"} or i in headed)]
     found = [i for i in filled if i in headed] or headed or filled

@@ -1,12 +1,15 @@
 """Delimited text, Excel sheets, Parquet and R data files, all as grids of text cells."""
 
 import csv
+import hashlib
 import io
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
+from pathlib import PurePath
+from typing import Self
 
 import polars as pl
 
@@ -75,7 +78,7 @@ class TextSheet(Sheet):
     def head(self, separator: str | None) -> list[Row]:
         lines = [line.replace("\r", "") for line in self._first_lines]
         if separator == SPACES:
-            return [(number, line.split()) for number, line in enumerate(lines, 1)]
+            return [(number, line.replace('"', "").split()) for number, line in enumerate(lines, 1)]
         reader = csv.reader(lines, delimiter=separator or ",", skipinitialspace=True)
         try:
             return [(reader.line_num, cells) for cells in reader]
@@ -98,7 +101,9 @@ class TextSheet(Sheet):
         self, block: bytes, separator: str, columns: Sequence[int], line: int
     ) -> pl.DataFrame:
         if separator == SPACES:
-            cells = pl.Series(block.decode().split("\n")).str.extract_all(r"\S+").list
+            cells = (
+                pl.Series(block.decode().replace('"', "").split("\n")).str.extract_all(r"\S+").list
+            )
             return pl.DataFrame({str(i): cells.get(i, null_on_oob=True) for i in columns})
         try:
             return _read_csv(block, separator, columns)
@@ -154,6 +159,13 @@ class FrameSheet(Sheet):
         self.place = f"{self}, row"
         flat = (name for name, dtype in frame.schema.items() if not dtype.is_nested())
         self._frame = frame[:, list(flat)]
+
+    @classmethod
+    def in_memory(cls, kind: str, frame: pl.DataFrame) -> Self:
+        """Named by its content, so that one such table never passes for another's correction."""
+        content = frame.write_ipc_stream(None).getvalue()
+        name = PurePath(f"{kind} {hashlib.sha256(content).hexdigest()[:8]}")
+        return cls(Source(name, (), True, lambda: io.BytesIO(content)), frame)
 
     def head(self, separator: str | None) -> list[Row]:
         rows = [self._frame.columns, *self._frame.head(HEAD_ROWS).cast(pl.String).iter_rows()]

@@ -156,9 +156,8 @@ def package_population(cells: pl.DataFrame, sex: str | None, is_five_year: bool)
     """Since wpp2022, a five-year table counts on 1 July, and serves five-year periods alone. An
     annual one counts on 31 December."""
     if is_five_year:
-        return to_series(cells, Measure.MIDYEAR_POPULATION, sex).with_columns(
-            period_years=pl.lit(5, pl.Int16)
-        )
+        cells = cells.with_columns(period_years=5)
+        return to_series(cells, Measure.MIDYEAR_POPULATION, sex, keeps_period=True)
     return to_series(cells.with_columns(pl.col("year") + 1), Measure.POPULATION, sex)
 
 

@@ -8,6 +8,10 @@ CREATE TEMP MACRO reading(value, age, input_id) AS
 CREATE TEMP MACRO highest(cells, ages, input_id) AS
     reading(list_max(cells), ages[list_position(cells, list_max(cells))], input_id);
 
+-- Over the inputs of a country-period. Of equal ones it takes the same in any order.
+CREATE TEMP MACRO highest_of(value, input_id, measure, sex) AS
+    arg_max(reading(value, NULL, input_id), (value, measure, sex)) FILTER (value IS NOT NULL);
+
 -- How many times each inner cell lies above the higher of its neighbours, or below the lower.
 -- `noise` keeps cells near zero from giving huge ratios.
 CREATE TEMP MACRO spikes(cells, noise) AS [
@@ -35,6 +39,8 @@ CREATE TEMP MACRO worse(one, other) AS
 -- The sum over the groups that start at these ages.
 CREATE TEMP MACRO aged(cells, width, first, last) AS
     list_sum(cells[(first + width - 1) // width + 1:last // width + 1]);
+
+CREATE TEMP MACRO noted(earlier, later) AS nullif(concat_ws(', ', earlier, later), '');
 
 CREATE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
 

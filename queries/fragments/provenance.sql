@@ -1,1 +1,1 @@
-extended_from
+extended_from, derivation

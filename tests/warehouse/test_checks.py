@@ -90,6 +90,10 @@ TESTED_ELSEWHERE = {
     "table_passed_over",
     "low_open_age",
     "members_overlap",
+    "rates_and_table",
+    "total_row",
+    "unknown_ages",
+    "ages_split",
     *slips.CHECKS,
 }
 SEVERITIES = {check.name: check.severity for check in CHECKS}

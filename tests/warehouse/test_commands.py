@@ -60,7 +60,7 @@ def test_version():
     "arguments",
     ["load un", "load custom a.csv", "sql 1 --file a.sql", "sql 1 --format xml", "sql 1 --param x",
      "plot arc --out a.png", "plot pie --out a.png", "plot scatter --out a.gif", "export --out a",
-     "load custom a.csv --dataset a --column x=y"],
+     "load custom a.csv --dataset a --column y=z"],
 )  # fmt: skip
 def test_bad_usage_exits_2(arguments):
     assert run(*arguments.split()).status == 2

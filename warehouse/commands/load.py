@@ -148,12 +148,34 @@ def hmd(
 
 @app.command()
 def custom(
-    paths: Annotated[list[Path], PATHS],
     dataset: Annotated[str, DATASET],
+    paths: Annotated[list[Path] | None, PATHS] = None,
     db: Db = DEFAULT_DB,
     column: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=HEADING", help="Your heading for a column. Repeatable."),
+    ] = None,
+    holds: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="What the cells are, if years, ages or sexes run across."
+        ),
+    ] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep these rows. Repeatable.")
+    ] = None,
+    location: Annotated[
+        str | None, typer.Option(help="For a table without that column.", callback=require_name)
+    ] = None,
+    year: Annotated[
+        str | None, typer.Option(help="For a table without that column, or of one date.")
+    ] = None,
+    sex: Annotated[Sex | None, typer.Option(help="For a table that does not name it.")] = None,
+    header: Annotated[
+        str | None, typer.Option(metavar="A,B,C", help="For a file without one.")
+    ] = None,
+    sql: Annotated[
+        str | None, typer.Option(metavar="QUERY", help="Its rows are the table.")
     ] = None,
     fertility_unit: Annotated[
         FertilityUnit, typer.Option(help="The unit of asfr; percent is of the tfr column.")
@@ -161,39 +183,42 @@ def custom(
     radix: Annotated[
         float | None, typer.Option(min=1e-9, help="Of person_years, if it is no power of ten.")
     ] = None,
-    sex: Annotated[Sex | None, typer.Option(help="For a table that does not name it.")] = None,
     strict: Strict = False,
     decimal_mark: Decimals = None,
     encoding: Encoding = None,
     extend_open_age: Extend = None,
     dry_run: DryRun = False,
 ) -> None:
-    """Load your own table, as CSV, Excel or Parquet. `popmomentum template` writes one.
+    """Load your own table: CSV, Excel, Parquet, R data or a query. `template` writes one.
 
     Example: popmomentum load custom census.xlsx --dataset census --column population=Frauen
     """
-    from ...loaders.custom.columns import COLUMN_NAMES
+    if not paths and not sql:
+        raise typer.BadParameter("give files to load, or --sql", param_hint="PATH")
+    from ...loaders.custom.options import checked
     from ..pipeline.kinds import load_custom
     from ..pipeline.load import LoadSettings
 
-    columns: dict[str, str] = {}
-    for name, heading in pairs("--column", column).items():
-        if name not in COLUMN_NAMES and heading not in COLUMN_NAMES:
-            raise typer.BadParameter(
-                f"NAME is one of {', '.join(COLUMN_NAMES)}", param_hint="--column"
-            )
-        name, heading = (name, heading) if name in COLUMN_NAMES else (heading, name)
-        columns[name] = heading
     options = CustomOptions(
         dataset=dataset,
-        columns=columns,
+        columns=pairs("--column", column),
+        holds=holds,
+        where=[pair for text in where or [] for pair in pairs("--where", [text]).items()],
+        location=location,
+        year=year,
+        sex=sex,
+        header=[name.strip() for name in header.split(",")] if header else [],
         fertility_unit=fertility_unit,
         radix=radix,
-        sex=sex,
         decimal_mark=decimal_mark,
         encoding=encoding,
     )
-    _run(partial(load_custom, db, paths, options, LoadSettings(strict, dry_run, extend_open_age)))
+    try:
+        options = checked(options)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from error
+    settings = LoadSettings(strict, dry_run, extend_open_age)
+    _run(partial(load_custom, db, paths or [], options, settings, query=sql))
 
 
 def _run(load: "Callable[[OnProgress], Loaded]") -> None:

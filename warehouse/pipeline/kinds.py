@@ -4,13 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import duckdb
+import polars as pl
+
 from ...loaders.custom.table import read_custom
+from ...loaders.files.sheets import FrameSheet
 from ...loaders.hmd.tables import read_hmd
 from ...loaders.options import MEDIUM, CustomOptions, DownloadOptions, HmdOptions, UnOptions
 from ...loaders.tidy import Table
 from ...loaders.un import read_un
 from ...loaders.un.conventions import parse_variant
 from ...loaders.walk import Skipped, read_tables
+from ...udfs import register
+from ..errors import WarehouseError
+from ..store.connection import open_to_read
 from .load import LoadSettings, load
 from .outcome import Loaded
 from .workbench import OnProgress
@@ -69,6 +76,20 @@ def load_custom(
     options: CustomOptions,
     settings: LoadSettings,
     on_progress: OnProgress,
+    query: str | None = None,
 ) -> Loaded:
-    tables = read_tables(paths, read_custom, options, on_progress)
+    frames = [FrameSheet.in_memory("query", _rows_of(db, query))] if query else []
+    tables = read_tables(paths, read_custom, options, on_progress, frames)
     return load(db, tables, settings, on_progress)
+
+
+def _rows_of(db: Path, query: str) -> pl.DataFrame:
+    with open_to_read(db, any_duckdb_file=True) if db.exists() else duckdb.connect() as connection:
+        register(connection)
+        try:
+            relation = connection.sql(query)
+            if relation is None:
+                raise WarehouseError("--sql: the last statement must be a query")
+            return pl.DataFrame(relation.to_arrow_table())
+        except duckdb.Error as error:
+            raise WarehouseError(f"--sql: {error}") from error

@@ -1,8 +1,8 @@
 -- One row per series of the batch, with what a variant takes from the medium one:
 -- the population from which it starts, and the rates that the UN does not vary in it.
 -- A view, as `candidates` stores it.
-WITH own AS NOT MATERIALIZED (
-    SELECT * EXCLUDE (dataset, source_path) FROM series
+WITH own AS MATERIALIZED (
+    FROM own_series
 ),
 
 variants AS (
@@ -47,26 +47,11 @@ held AS (
     WHERE medium.variant = 'medium'
         AND measure IN ('person_years', 'death_rate', 'life_expectancy')
         AND medium.year = first_projection_year - CASE period_years WHEN 1 THEN 0 ELSE period_years END
-),
-
-derived AS (
-    SELECT
-        deaths.* REPLACE (
-            'death_rate' AS measure,
-            [cell / nullif(exposure.cells[i], 0) FOR cell, i IN deaths.cells] AS cells,
-            greatest(deaths.load_number, exposure.load_number) AS load_number
-        )
-    FROM (FROM own WHERE measure = 'deaths') AS deaths
-    JOIN (FROM own WHERE measure = 'exposure') AS exposure
-        USING (variant, location_code, year, period_years, sex, ages)
 )
 
 SELECT *, list_count(cells) = 0 AS is_blank
 FROM (
-    SELECT *, false AS is_borrowed, false AS is_derived
-    FROM own WHERE measure NOT IN ('deaths', 'exposure')
+    SELECT *, false AS is_borrowed FROM own
     UNION ALL
-    SELECT *, true, false FROM (FROM borrowed UNION ALL FROM held)
-    UNION ALL
-    SELECT *, false, true FROM derived
+    SELECT *, true FROM (FROM borrowed UNION ALL FROM held)
 )

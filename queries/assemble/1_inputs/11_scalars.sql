@@ -3,6 +3,7 @@ SELECT
     variant, location_code, year, period_years,
     any_value(cells[1]) FILTER (role = 'total_fertility') AS total_fertility,
     any_value(cells[1]) FILTER (role = 'births' AND sex = 'female') AS female_births,
+    any_value(cells[1]) FILTER (role = 'births' AND sex = 'both') AS all_births,
     coalesce(
         any_value(cells[1]) FILTER (role = 'sex_ratio'),
         any_value(cells[1]) FILTER (role = 'births' AND sex = 'male') / female_births

@@ -43,7 +43,7 @@ smoothness AS (
 )
 
 SELECT
-    variant, location_code, year, period_years, age_width, level, is_sound,
+    variant, location_code, year, period_years, age_width, level, is_sound, derivation,
     rates_id AS input_id,
     ages || coalesce(margin_ages, []) AS ages,
     spans || coalesce([1 FOR age IN margin_ages], []) AS spans,

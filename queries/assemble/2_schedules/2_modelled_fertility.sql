@@ -3,7 +3,7 @@
 WITH unrecorded AS (
     FROM scalars
     ANTI JOIN recorded_fertility USING (variant, location_code, year, period_years)
-    WHERE total_fertility IS NOT NULL OR female_births IS NOT NULL
+    WHERE total_fertility IS NOT NULL OR coalesce(female_births, all_births) IS NOT NULL
 ),
 
 nearest AS (
@@ -74,7 +74,8 @@ SELECT
     variant, location_code, year, period_years, age_width, ages, spans, pattern,
     coalesce(
         total_fertility / list_sum(births_in_group),
-        female_births / period_years * (1 + coalesce(sex_ratio, 1.05)) / births_at_level_1,
+        coalesce(female_births * (1 + coalesce(sex_ratio, 1.05)), all_births)
+            / period_years / births_at_level_1,
         -- Births without sound women give no rates, but it is not fertility that is missing.
         'NaN'
     ) AS level,

@@ -25,6 +25,7 @@ within_period AS (
             -- The UN publishes a ratio with every rate, and it reaches 1.18: wait for that file.
             CASE WHEN kind <> 'un' OR fertility_source = 'modelled' THEN 1.05 END
         ) AS sex_ratio,
+        CASE WHEN derivation LIKE '%daughters only%' THEN 1 ELSE 1 + sex_ratio END AS children_per_girl,
         level * fertility.period_years / wanted_years AS weight
     FROM (SELECT *, unnest(range(year, year + period_years)) AS each_year FROM periods) AS periods
     JOIN fertility
@@ -48,10 +49,11 @@ averaged AS (
         lcm(min(age_width), max(age_width)) AS age_width,
         flatten(list(ages ORDER BY year)) AS ages,
         flatten(list(
-            [rate * spans[i] * weight / (1 + sex_ratio) FOR rate, i IN pattern] ORDER BY year
+            [rate * spans[i] * weight / children_per_girl FOR rate, i IN pattern] ORDER BY year
         )) AS daughters,
         avg(sex_ratio) AS sex_ratio,
         min(fertility_source) AS fertility_source,
+        max(derivation) AS derivation,
         bool_and(is_sound) AS is_sound,
         min(input_id) AS input_id,
         min(sex_ratio_id) AS sex_ratio_id,

@@ -1,7 +1,7 @@
 -- One row per country-period and sex with mortality: nLx at the source's own ages.
 WITH recorded AS (
     SELECT
-        period_id, sex, ages, spans, age_width, is_sound, input_id,
+        period_id, sex, ages, spans, age_width, is_sound, input_id, derivation,
         CASE measure WHEN 'death_rate' THEN cells END AS death_rates,
         CASE measure
             WHEN 'person_years' THEN cells

@@ -1,6 +1,6 @@
 -- One row per country-period and sex with a population at its start.
 SELECT
-    period_id, sex, ages, spans, cells, age_width, is_sound, input_id,
+    period_id, sex, ages, spans, cells, age_width, is_sound, input_id, derivation,
     list_sum(cells) AS size,
     CASE
         WHEN measure = 'midyear_population' AND periods.period_years = 1 THEN 'mid-year'
@@ -10,6 +10,7 @@ FROM periods
 JOIN usable AS counts USING (variant, location_code, year)
 CROSS JOIN settings
 WHERE role = 'population' AND CASE
+    WHEN kind = 'custom' THEN true
     WHEN counts.period_years > 0 THEN counts.period_years = periods.period_years
     -- The UN's five-year periods start on 1 July, and its annual revisions count on 1 January.
     ELSE (revision >= 2022 AND periods.period_years > 1 AND measure = 'population') IS NOT TRUE

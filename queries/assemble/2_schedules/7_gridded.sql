@@ -59,6 +59,10 @@ SELECT
     fertility.fertility_source,
     mortality.mortality_source,
     women.population_date,
+    nullif(concat_ws(
+        '; ', 'population: ' || women.derivation, 'mortality: ' || mortality.derivation,
+        'fertility: ' || fertility.derivation
+    ), '') AS derivation,
     fertility.sex_ratio AS sex_ratio_at_birth,
     men.size AS male_population_size,
     coalesce(list_sum(male_mortality.person_years), published_male_e0) AS male_life_expectancy,

@@ -1,11 +1,29 @@
 -- One row per country-period: what was doubtful about the files behind its inputs.
+WITH unused_rates AS (
+    SELECT
+        tables.input_id,
+        abs(
+            list_sum(tables.cells) - list_sum(person_years_from_mx(rates.cells, rates.ages, sex))
+        ) AS e0_difference
+    FROM (FROM usable WHERE measure = 'person_years') AS tables
+    JOIN (
+        FROM candidates
+        SEMI JOIN (FROM input_readings WHERE is_sound) USING (input_id)
+        WHERE measure = 'death_rate' AND (SELECT kind FROM settings) = 'custom'
+    ) AS rates USING (variant, location_code, year, period_years, sex, load_number)
+)
+
 SELECT
     period_id,
-    arg_max(reading(disagreement, NULL, input_id), (disagreement, measure, sex))
-        FILTER (disagreement IS NOT NULL) AS files_disagree,
-    max(reading(1, NULL, faulty_id)) FILTER (faulty_id IS NOT NULL) AS table_passed_over
+    highest_of(disagreement, input_id, measure, sex) AS files_disagree,
+    highest_of(CASE WHEN faulty_id IS NOT NULL THEN 1 END, faulty_id, measure, sex) AS table_passed_over,
+    highest_of(e0_difference, input_id, measure, sex) AS rates_and_table,
+    highest_of(total_error, input_id, measure, sex) AS total_row,
+    highest_of(unknown_share, input_id, measure, sex) AS unknown_ages,
+    highest_of(CASE WHEN derivation LIKE '%split%' THEN 1 END, input_id, measure, sex) AS ages_split
 FROM used_inputs
 JOIN candidates USING (input_id)
+LEFT JOIN unused_rates USING (input_id)
 LEFT JOIN (
     SELECT winner_id AS input_id, input_id AS faulty_id FROM overruled WHERE is_passed_over
 ) USING (input_id)

@@ -22,6 +22,7 @@ averaged AS (
         min(fertility_source) AS fertility_source,
         max(mortality_source) AS mortality_source,
         min(population_date) FILTER (is_counted) AS population_date,
+        max(derivation) AS derivation,
         min(extended_from) AS extended_from,
         min(ages[-1]) AS open_age,
         flatten(list(ages ORDER BY year)) AS all_ages,

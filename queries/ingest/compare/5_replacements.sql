@@ -67,3 +67,5 @@ WHERE merged.ages IS DISTINCT FROM stored.ages
     OR merged.is_reissue IS DISTINCT FROM stored.is_reissue
     OR merged.source_file IS DISTINCT FROM stored.source_file
     OR merged.disagreement IS DISTINCT FROM stored.disagreement
+    OR (merged.derivation, merged.unknown_share, merged.total_error)
+        IS DISTINCT FROM (stored.derivation, stored.unknown_share, stored.total_error)

@@ -64,6 +64,7 @@ summaries AS (
         min(fertility_source) AS fertility_source,
         max(mortality_source) AS mortality_source,
         min(population_date) AS population_date,
+        max(derivation) AS derivation,
         min(extended_from) AS extended_from,
         weighted_avg(sex_ratio_at_birth, girls) AS sex_ratio_at_birth,
         CASE WHEN count(male_population_size) = count(*)

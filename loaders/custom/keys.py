@@ -1,0 +1,128 @@
+"""Each row's place, year, sex and age, from its own cells or from the table as a whole."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import polars as pl
+
+from ..errors import InputError
+from ..files.block import Block
+from ..files.header import Header
+from ..files.labels import squash, tidy_name
+from ..files.sexes import SEX_BY_LABEL, Evidence, settle_sex, sexes_in, sexes_in_name
+from ..options import CustomOptions, flag
+from ..tidy import PLACE_AND_TIME, age_columns, period_columns, with_spans
+from .vocabulary import KEYS, OPEN_ENDED, VALUES, dimension_of, read_age, read_period, read_sex
+
+BY_SEX = ("population", "person_years", "mx", "deaths", "exposure", "qx", "survivors")
+
+
+def without_notes(block: Block) -> Block:
+    """Under the table stand rows with no number in them, and no age or year."""
+    values = [name for name in VALUES if name in block.headings]
+    key = next((name for name in ("age", "year") if name in block.headings), None)
+    has_number = block.cells.select(
+        pl.any_horizontal(pl.col(values).str.contains(r"^\s*[-+]?[.,]?\d[\d\s.,e+-]*\S{0,4}\s*$"))
+    ).to_series()
+    last_line = block.cells["line"].filter(has_number.fill_null(False)).max()
+    if key is None or last_line is None:
+        return block
+    labels = block.text(key).fill_null("")
+    sound = [
+        label
+        for label in labels.filter(block.cells["line"] > last_line).unique()
+        if dimension_of(label)
+    ]
+    is_row = (block.cells["line"] <= last_line) | labels.is_in(sound)
+    note_lines = block.cells["line"].filter(~is_row)
+    return block.filter(block.cells["line"] < note_lines.min()) if len(note_lines) else block
+
+
+def with_merged_cells_filled(block: Block, columns: Mapping[str, int]) -> Block:
+    """A blank key repeats the one above it, unless it is the last key, which no merge spans."""
+    keys = [name for name in columns if name in KEYS]
+    merged = [block.text(name).fill_null(strategy="forward") for name in keys[:-1] if name != "age"]
+    return replace(block, cells=block.cells.with_columns(merged))
+
+
+class Keys:
+    """`frame` has a row for each of the block's. `facts` and `flags` say how it came about."""
+
+    def __init__(self, header: Header, block: Block, options: CustomOptions) -> None:
+        self._header, self._block, self._options = header, block, options
+        self.facts: list[str] = []
+        self.flags: list[str] = []
+        self.places = self._places()
+        frame = self.places.select("location_code", variant=pl.lit("estimates"))
+        frame = frame.with_columns(**self._periods(), sex=self._sexes())
+        self.flags += [flag("sex", sex) for sex in frame["sex"].unique()]
+        self.frame = self._with_ages(frame) if "age" in block.headings else frame
+
+    def _places(self) -> pl.DataFrame:
+        block, given = self._block, self._options.location
+        named = [name for name in ("location", "location_code") if name in block.headings]
+        if named:
+            names, codes = (
+                block.labels(name, _read_name, pl.String) for name in (named[0], named[-1])
+            )
+        else:
+            names = codes = pl.repeat(tidy_name(given or ""), len(block), eager=True)
+        if given and (names == tidy_name(given)).all():
+            self.flags.append(flag("location", given))
+        return pl.DataFrame({"location_code": codes, "location": names})
+
+    def _periods(self) -> dict[str, pl.Expr | pl.Series]:
+        block, given, period = self._block, self._options.year, None
+        if "year" in block.headings and not (given and block.text("year").n_unique() == 1):
+            return dict(period_columns(block, "year", read_period).to_dict())
+        with suppress(ValueError):
+            period, source = read_period(self._header.sheet.name), "the sheet's name"
+        if given and ("year" in block.headings or period in (None, read_period(given))):
+            period, source = read_period(given), "--year"
+            self.flags.append(flag("year", given))
+        if period is None:
+            found = ", ".join(filter(None, self._header.names))
+            cause = f"no year column among {found}; name it with --column year=HEADING"
+            raise InputError(self._header, f"{cause}, or give --year")
+        self.facts.append(f"year by {source}")
+        numbers = {"year": period.year, "period_years": period.years}
+        return {name: pl.lit(number, pl.Int16) for name, number in numbers.items()}
+
+    def _sexes(self) -> pl.Expr | pl.Series:
+        header, block = self._header, self._block
+        measures = [name for name in BY_SEX if name in block.headings]
+        headings = [block.headings[name] for name in measures]
+        content = {f"the heading {heading}": sexes_in_name(heading) for heading in headings}
+        if "sex" in block.headings:
+            sexes = block.labels("sex", read_sex, pl.String)
+            if block.text("sex").str.contains(r"^\d").any():
+                self.facts.append("1 as male and 2 as female")
+            if sexes.n_unique() > 1 or self._options.columns.keys() & set(measures):
+                return sexes
+            content[f"the column {block.headings['sex']}"] = set(sexes)
+        name = SEX_BY_LABEL.get(squash(header.sheet.name))
+        content["the sheet's name"] = {name} if name else sexes_in(header.sheet.name)
+        content["the title"] = sexes_in(" ".join(header.title))
+        if not measures:  # fertility and the sex ratio at birth speak of both sexes by nature
+            content = {part: sexes for part, sexes in content.items() if len(sexes) == 1}
+        evidence = settle_sex(header, content, self._options.sex)
+        if evidence or measures:
+            evidence = evidence or Evidence("female", "default, as nothing names the sex")
+            self.facts.append(str(evidence))
+        return pl.lit(evidence.sex if evidence else "both")
+
+    def _with_ages(self, frame: pl.DataFrame) -> pl.DataFrame:
+        frame = frame.with_columns(*age_columns(self._block, "age", read_age))
+        keys, age = [*PLACE_AND_TIME, "sex"], pl.col("age")
+        # A bare last age is open, unless the file marks its open groups or is only a part.
+        is_marked = pl.col("is_open").any() | (age == OPEN_ENDED).any()
+        is_whole = ~is_marked & (age.filter(age >= 0).min().over(keys) == 0)
+        frame = frame.with_columns(is_apart=age < 0)
+        return with_spans(frame, [*keys, "is_apart"], is_whole & (age >= 0)).drop("is_apart")
+
+
+def _read_name(label: str) -> str:
+    if not label:
+        raise ValueError("names no location")
+    return tidy_name(label)

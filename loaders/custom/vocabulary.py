@@ -1,0 +1,102 @@
+"""The headings and labels that mean something."""
+
+import re
+from contextlib import suppress
+
+from ..files.labels import Age, Period, parse_age, parse_period, squash
+from ..files.sexes import SEX_BY_LABEL
+
+COLUMN_NAMES = {
+    "location": ("location", "country", "region", "province", "state", "area", "place", "name"),
+    "location_code": ("location_code", "code", "country_code", "locid"),
+    "year": ("year", "period", "time"),
+    "age": ("age", "age_group", "age_start", "agegrp", "x"),
+    "sex": ("sex", "gender"),
+    "population": ("women", "females", "female", "female_population", "population", "pop", "nNx"),
+    "person_years": ("person_years", "nLx", "5Lx", "1Lx"),
+    "mx": ("mx", "nmx", "5mx", "death_rate", "mortality_rate"),
+    "asfr": ("asfr", "fertility", "fertility_rate", "fx", "nfx"),
+    "tfr": ("tfr", "total_fertility"),
+    "sex_ratio_at_birth": ("sex_ratio_at_birth", "srb"),
+    "deaths": ("deaths", "nDx"),
+    "births": ("births", "live_births"),
+    "exposure": ("exposure", "exposures"),
+    "qx": ("qx", "nqx", "5qx", "1qx"),
+    "survivors": ("survivors",),
+    "ex": ("ex", "life_expectancy"),
+    "Tx": ("Tx",),
+}
+# These count only where none of the names above does.
+SECOND_CHOICES = {
+    "location": ("geo", "ref_area", "county", "district", "municipality"),
+    "year": ("time_period", "date", "reference_date"),
+}
+KEYS = ("location", "location_code", "year", "age", "sex")
+VALUES = tuple(name for name in COLUMN_NAMES if name not in KEYS)
+WITHOUT_AGES = ("tfr", "sex_ratio_at_birth", "births")
+CELLS = ("value", "obsvalue")
+"""Headings that leave it to `--holds` to say what a column holds."""
+NAME_BY_KEY = {
+    squash(heading): name
+    for names in (COLUMN_NAMES, SECOND_CHOICES)
+    for name, headings in names.items()
+    for heading in headings
+}
+
+# Rows that stand among the ages, by a start that no age has.
+TOTAL, UNKNOWN, OPEN_ENDED = -1, -2, -3
+OTHER_AGES = {
+    **dict.fromkeys(["total", "t", "all", "allages", "totalallages", "sum"], TOTAL),
+    **dict.fromkeys(["unk", "unknown", "notstated", "ns", "notknown", "ageunknown"], UNKNOWN),
+    **dict.fromkeys(["yopen", "openendedageclass"], OPEN_ENDED),
+}
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+DATE = re.compile(
+    rf"(\d{{4}})(?:[-/.]\d\d?[-/.]\d\d?(?:[ t][\d:.]+)?|[- ]?[qm]\d\d?)"
+    rf"|(?:\d\d?[-/.]\d\d?[-/.]|(?:\d\d?[ -])?{MONTH}[ -](?:\d\d?,? )?)(\d{{4}})"
+)
+FOOTNOTE = re.compile(r"\s*(\(\w{1,2}\)|\[[\w ]{1,8}\]|[*†‡¹²³⁴-⁹]+)$")
+
+
+def name_of(heading: str) -> str | None:
+    """Only their case tells `Lx` from `lx`."""
+    if squash(heading) == "lx":
+        return "person_years" if re.sub(r"\W", "", heading) == "Lx" else "survivors"
+    return NAME_BY_KEY.get(squash(heading))
+
+
+def _plain(label: str) -> str:
+    """SDMX may write a code and its label in one cell, as in `Y5:5 years`."""
+    return FOOTNOTE.sub("", re.sub(r"^([A-Z_][\w-]*): ?\w.*", r"\1", label)).strip()
+
+
+def read_age(label: str) -> Age:
+    label = _plain(label)
+    return Age(OTHER_AGES[key], 1) if (key := squash(label)) in OTHER_AGES else parse_age(label)
+
+
+def read_period(label: str) -> Period:
+    """A date stands for its year."""
+    label = _plain(label)
+    if date := DATE.fullmatch(label.lower()):
+        return Period(int(date[1] or date[2]), 1)
+    return parse_period(re.sub(r"^X(?=\d{4}$)|(?<=\d{4}) ?[pre]$", "", label))
+
+
+def read_sex(label: str) -> str:
+    """Numbers are those of ISO 5218."""
+    key = squash(re.sub(r"\.0$", "", _plain(label)))
+    if sex := SEX_BY_LABEL.get(key) or {"1": "male", "2": "female", "3": "both"}.get(key):
+        return sex
+    if OTHER_AGES.get(key) == UNKNOWN:
+        return "unknown"
+    raise ValueError("is not a sex; write female, male or both, or 1 for men and 2 for women")
+
+
+def dimension_of(heading: str) -> str | None:
+    """Whether a heading is itself a year or an age."""
+    for name, read in (("year", read_period), ("age", read_age)):
+        with suppress(ValueError):
+            read(heading)
+            return name
+    return None
