@@ -23,6 +23,21 @@ def words(files):
     return {name: [line.split() for line in text.splitlines()] for name, text in files.items()}
 
 
+def wide():
+    rows = ([row["age"], *[row["population"]] * 4] for row in layouts.custom())
+    return {"a.csv": [["", 2019, "", 2020], ["Age", *["Women", "Men"] * 2], *rows, ["Total", 9]]}
+
+
+def counts():
+    by_age = list(enumerate(layouts.custom()))
+    rows = [[r["age"], r["population"], r["population"] / 99, 9 * (2 < i < 10)] for i, r in by_age]
+    life = [[row["age"], (i + 1) / 21, 70 - 3 * i] for i, row in by_age]
+    return {
+        "a.csv": [["age", "women", "deaths", "births"], *rows],
+        "b.csv": [["x", "qx", "ex"], *life],
+    }
+
+
 LAYOUTS = {
     "bulk": ("un", ",", lambda: layouts.bulk(places={384: "A"})),
     "r package": ("un --revision 2019", "\t", layouts.r_package),
@@ -32,6 +47,8 @@ LAYOUTS = {
     "portal": ("un", "|", lambda: {"export.csv": layouts.portal()}),
     "hmd": ("hmd", " ", lambda: words(hmd.country() | {"asfrRR.txt": hmd.fertility()})),
     "custom": ("custom --dataset a", ",", lambda: {"a.csv": layouts.custom(years=(2019, 2020))}),
+    "wide": ("custom --dataset a --location A --holds population", ",", wide),
+    "counts": ("custom --dataset a --location A --year 2020", ";", counts),
 }
 
 

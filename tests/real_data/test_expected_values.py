@@ -1,6 +1,7 @@
 """Results on the real files, against values computed or published elsewhere."""
 
 import json
+import shlex
 import shutil
 from functools import partial
 
@@ -247,3 +248,28 @@ def test_overlap_of_real_aggregates_is_refused(warehouse, real):
     for members in (["935", "CHN"], ["1503", "908"]):
         said = warehouse.run("group", "add", "Both", *members, status=1).err
         assert "overlap, so people would count twice" in said
+
+
+def test_national_tables_load_unedited(warehouse, data):
+    def load(name, flags):
+        return warehouse.run("load", "custom", data / name, "--dataset", "d", *shlex.split(flags))
+
+    load("national/VIC_lt.csv", "--location Victoria --year 2018")
+    load(
+        "national/AUS_state_pop.csv",
+        "--where 'Measure=Estimated Resident Population' --holds population",
+    )
+    load("national/AUS_state_fertility.csv", "--where Measure=Births --holds births --year 2018")
+    load("national/nationallifetables3yearuk.xlsx", "--location UK")
+    load("national/CA.csv", "")
+    rate = "--where 'Measure=Fertility rate' --holds asfr --fertility-unit per-1000 --year 2018"
+    assert warehouse.column("SELECT derivation FROM momentum") == [
+        "fertility: births over population"
+    ]
+    load("national/AUS_state_fertility.csv", rate)
+    assert warehouse.rows("SELECT total_momentum, nrr FROM momentum") == [
+        pytest.approx((1.10050, 0.83903), abs=1e-4)
+    ]
+    lacking = "SELECT min(year), max(year), min(missing) FROM gaps WHERE location = ?"
+    assert warehouse.rows(lacking, "UK") == [(1981, 2018, "population, fertility")]
+    assert warehouse.rows(lacking, "Los Angeles County, CA") == [(1999, 2016, "fertility")]

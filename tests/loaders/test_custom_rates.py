@@ -1,0 +1,137 @@
+"""Rates from whatever a table has."""
+
+import numpy as np
+import pytest
+
+from support import world
+from support.layouts import changed, custom, only
+
+DATA = world.inputs(384, 2019)
+CIV = {"code": 384}
+APPROXIMATED = 2e-3
+ALIVE = 1e5 * np.exp(-np.append(0, np.cumsum(DATA.death_rates[:-1])))
+TO_COME = DATA.lived[::-1].cumsum()[::-1]
+TEN_YEARS = [0, 1, 5, *range(15, 86, 10)]
+
+
+def table(starts, year=2019, **columns):
+    rows = zip(world.labels(starts), *columns.values(), strict=True)
+    key = {"location": world.PLACES[384], "year": year}
+    return [key | dict(zip(["age", *columns], row, strict=True)) for row in rows]
+
+
+def without(*names):
+    return {"rest.csv": [{k: v for k, v in row.items() if k not in names} for row in custom()]}
+
+
+def life_table(starts, *names):
+    alive = ALIVE[starts]
+    is_open = np.array(starts) == starts[-1]
+    columns = {
+        "lx": alive,
+        "qx": 1 - np.append(alive[1:], 0) / alive,
+        "ex": (TO_COME[starts] / alive).round(2),
+        "Tx": TO_COME[starts],
+        "mx": np.where(is_open, alive / TO_COME[starts], None),
+    }
+    return table(starts, **{name: columns[name] for name in names})
+
+
+def derivation(warehouse):
+    return warehouse.value("SELECT derivation FROM momentum")
+
+
+@pytest.mark.parametrize(
+    ("starts", "names"),
+    [
+        (world.ABRIDGED, ["qx", "ex"]),
+        (world.ABRIDGED, ["lx", "Tx"]),
+        (world.FIVE, ["qx", "Tx"]),
+        (world.AGES.tolist(), ["lx", "mx"]),
+    ],
+    ids=lambda each: " ".join(each) if isinstance(each[0], str) else "",
+)
+def test_life_table_without_nlx(warehouse, starts, names):
+    warehouse.load("custom", without("person_years") | {"life.csv": life_table(starts, *names)})
+    warehouse.assert_matches(1, tolerance=APPROXIMATED, **CIV)
+    assert derivation(warehouse) == f"mortality: from {names[0]}"
+    e0 = warehouse.value("SELECT life_expectancy FROM momentum")
+    assert e0 == pytest.approx(TO_COME[0] / 1e5, abs=0.05)
+
+
+def test_open_group_must_be_closed_by_something(warehouse):
+    said = warehouse.load("custom", {"life.csv": life_table(world.FIVE, "qx")}, status=1)
+    assert "add a column ex, Tx, mx or Lx" in said
+
+
+def test_table_that_stops_at_a_closed_100(warehouse):
+    rows = table(world.AGES.tolist(), Lx=[*DATA.lived[:-1], DATA.lived[-2] / 2])
+    rows[-1]["age"] = "100-100"
+    warehouse.load("custom", without("person_years") | {"life.csv": rows})
+    assert derivation(warehouse) == "mortality: closed off"
+    assert warehouse.value("SELECT person_years[-1] FROM schedules") == pytest.approx(
+        DATA.lived[-2] / 1e5
+    )
+
+
+def events(rates, starts, people=DATA.lived):
+    """As many as a stationary population of the women's own size in each group would have."""
+    women = world.grouped(DATA.women, starts)
+    return women * world.grouped(rates * people, starts) / world.grouped(people, starts)
+
+
+@pytest.mark.parametrize("years", [1, 3])
+def test_counts_in_files_and_on_grids_of_their_own(warehouse, years):
+    period = "2019" if years == 1 else "2019-2021"
+    births = table(world.AGES.tolist(), period, births=years * DATA.fertility * DATA.women)[15:50]
+    deaths = table(world.FIVE, period, deaths=years * events(DATA.death_rates, world.FIVE))
+    women = changed(
+        only(custom(), "age", "population", "sex_ratio_at_birth"), year=lambda row: period
+    )
+    warehouse.load("custom", {"births.csv": births, "deaths.csv": deaths})
+    warehouse.load("custom", {"women.csv": women})
+    warehouse.assert_matches(1, f"period_years = {years}", tolerance=3e-3, **CIV)
+    assert (
+        derivation(warehouse)
+        == "mortality: deaths over population; fertility: births over population"
+    )
+
+
+def test_exposure_outranks_the_population_and_a_hole_is_an_error(warehouse):
+    exposure = 2 * world.grouped(DATA.women, world.FIVE)
+    rows = table(world.FIVE, births=exposure * DATA.fertility[world.FIVE], exposure=exposure)
+    warehouse.load("custom", without("asfr") | {"births.csv": rows})
+    warehouse.assert_matches(1, **CIV)
+    single = table(world.AGES.tolist(), births=2 * DATA.fertility * DATA.women)
+    said = warehouse.load("custom", {"single.csv": single[15:22] + single[23:50]}, status=1)
+    assert "missing_ages" in said
+
+
+def test_total_births_set_the_level(warehouse):
+    total = [{"location": world.PLACES[384], "year": 2019, "births": 9000}]
+    warehouse.load("custom", without("asfr") | {"births.csv": total})
+    girls = "SELECT list_dot_product(population, maternity) FROM schedules"
+    assert warehouse.value(f"{girls} WHERE fertility_source = 'modelled'") == pytest.approx(
+        9000 / (1 + world.SEX_RATIO)
+    )
+
+
+def test_daughters_whatever_sex_ratio_comes_later(warehouse):
+    rows = changed(custom(), asfr=lambda row: row["asfr"] and row["asfr"] / (1 + world.SEX_RATIO))
+    rates = {"a.csv": only(rows, "age", "asfr")}
+    warehouse.load("custom", rates, "--fertility-unit", "daughters")
+    warehouse.load("custom", without("asfr"))
+    warehouse.assert_matches(1, "derivation = 'fertility: daughters only'", **CIV)
+
+
+def test_ten_year_rates_are_split_and_flagged(warehouse):
+    rates = table(TEN_YEARS, mx=world.grouped_rates(DATA, TEN_YEARS))
+    warehouse.load("custom", without("person_years") | {"rates.csv": rates})
+    warehouse.assert_matches(1, "age_width = 5", open_age=85, tolerance=3e-3, **CIV)
+    assert warehouse.column("SELECT check_name FROM findings") == ["ages_split"]
+
+
+def test_nlx_that_contradicts_its_death_rates(warehouse):
+    rates = table(world.FIVE, mx=1.3 * world.grouped_rates(DATA, world.FIVE))
+    warehouse.load("custom", without() | {"rates.csv": rates})
+    assert warehouse.column("SELECT check_name FROM findings") == ["rates_and_table"]
