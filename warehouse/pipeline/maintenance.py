@@ -22,7 +22,7 @@ def check(
     if data_docs:
         _spare_users_page(data_docs / "index.html")
     mark_all_stale(connection)
-    judge, checked, findings = Judge(), 0, []
+    judge, checked, findings = Judge(is_thorough=data_docs is not None), 0, []
     columns = "year, check_name, severity, message"
     for bench in judged_batches(connection, judge, on_progress):
         checked += column(bench, "SELECT count(*) FROM periods")[0]

@@ -1,5 +1,6 @@
 """The suites as Great Expectations runs them. Importing this module takes seconds."""
 
+import math
 import os
 import re
 import shutil
@@ -23,7 +24,9 @@ from great_expectations.expectations import (  # type: ignore[attr-defined]  # i
 from great_expectations.expectations.metadata_types import FailureSeverity
 
 from ...errors import WarehouseError
-from .suites import SUITES, Check
+from .suites import CHECKS, SUITES, Check
+
+OVERSHOOT = Check("overshoot", "warning", None, 0, "", "No reading may lie beyond its bounds.")
 
 
 class CheckCrashError(WarehouseError):
@@ -44,9 +47,13 @@ def _expectation(check: Check) -> ExpectColumnValuesToBeBetween:
 
 
 class Validator:
-    """A context in memory: it writes no project folder, and Data Docs only when asked."""
+    """A context in memory: it writes no project folder, and Data Docs only when asked.
 
-    def __init__(self) -> None:
+    Each expectation takes as long for one row as for thousands. So a first one looks at every
+    check's worst reading, and only the checks that fail it get their own, unless `is_thorough`.
+    """
+
+    def __init__(self, is_thorough: bool) -> None:
         config = DataContextConfig(
             store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
             progress_bars=ProgressBarsConfig(globally=False),
@@ -56,11 +63,41 @@ class Validator:
         asset = self._context.data_sources.add_pandas("warehouse").add_dataframe_asset("schedules")
         self._batch = asset.add_batch_definition_whole_dataframe("diagnostics")
         self._definitions: dict[tuple[Check, ...], gx.ValidationDefinition] = {}
+        self._is_thorough = is_thorough
+
+    def failures(self, values: pa.Table, run_name: str) -> dict[str, list[str]]:
+        """For each failed check, the `schedule` of every row that fails it."""
+        try:
+            return dict(self._judge(values.to_pandas().set_index("schedule"), run_name))
+        except CheckCrashError:
+            raise
+        except Exception as error:
+            raise CheckCrashError("validation", repr(error)) from error
+
+    def _judge(self, readings: Any, run_name: str) -> Iterator[tuple[str, list[str]]]:
+        suspects = set(readings)
+        if not self._is_thorough:
+            overview = self._run("overview", (OVERSHOOT,), _overshoots(readings), run_name)
+            suspects = {name for _, names in overview for name in names}
+        for suite, checks in SUITES.items():
+            if chosen := tuple(check for check in checks if check.name in suspects):
+                yield from self._run(suite, chosen, readings, run_name)
+
+    def _run(
+        self, suite: str, checks: tuple[Check, ...], frame: Any, run_name: str
+    ) -> Iterator[tuple[str, list[str]]]:
+        outcome = self._definition(suite, checks).run(
+            batch_parameters={"dataframe": frame},
+            result_format="COMPLETE",
+            run_id=gx.RunIdentifier(re.sub(r"\W", "_", run_name)),
+        )
+        if len(outcome.results) != len(checks):
+            raise CheckCrashError(f"suite {suite}", "some checks gave no result")
+        return (_failure(result) for result in outcome.results if not result.success)
 
     def _definition(self, suite: str, checks: tuple[Check, ...]) -> gx.ValidationDefinition:
-        """Each expectation costs time, so a suite holds only the checks that apply to a batch."""
         if checks not in self._definitions:
-            earlier = sum(set(known) <= set(SUITES[suite]) for known in self._definitions)
+            earlier = sum(each.name.startswith(suite) for each in self._definitions.values())
             name = f"{suite} {earlier + 1}" if earlier else suite
             expectations = gx.ExpectationSuite(name, list(map(_expectation, checks)))
             definition = gx.ValidationDefinition(
@@ -68,29 +105,6 @@ class Validator:
             )
             self._definitions[checks] = self._context.validation_definitions.add(definition)
         return self._definitions[checks]
-
-    def failures(self, values: pa.Table, run_name: str) -> dict[str, list[str]]:
-        """For each failed check, the `schedule` of every row that fails it."""
-        try:
-            return dict(self._run(values, run_name))
-        except CheckCrashError:
-            raise
-        except Exception as error:
-            raise CheckCrashError("validation", repr(error)) from error
-
-    def _run(self, values: pa.Table, run_name: str) -> Iterator[tuple[str, list[str]]]:
-        frame = values.to_pandas().set_index("schedule")
-        run_id = gx.RunIdentifier(re.sub(r"\W", "_", run_name))
-        for suite, checks in SUITES.items():
-            if not (applying := tuple(check for check in checks if check.name in frame)):
-                continue
-            definition = self._definition(suite, applying)
-            outcome = definition.run(
-                batch_parameters={"dataframe": frame}, result_format="COMPLETE", run_id=run_id
-            )
-            if len(outcome.results) != len(definition.suite.expectations):
-                raise CheckCrashError(f"suite {definition.name}", "some checks gave no result")
-            yield from (_failure(result) for result in outcome.results if not result.success)
 
     def write_data_docs(self, folder: Path) -> None:
         # Built elsewhere, because Great Expectations clears out the folder that it builds in.
@@ -119,3 +133,18 @@ def _failure(result: Any) -> tuple[str, list[str]]:
         causes = {str(record["exception_message"]) for record in records}
         raise CheckCrashError(f"check {name}", "; ".join(causes) or "it gave no result")
     return name, [row["schedule"] for row in rows]
+
+
+def _overshoots(readings: Any) -> Any:
+    """A row for each check: how far its worst reading lies beyond a bound."""
+    lowest, highest = readings.min(), readings.max()
+    checks = [check for check in CHECKS if check.name in readings]
+    beyond = [
+        max(
+            -math.inf if check.low is None else check.low - lowest[check.name],
+            -math.inf if check.high is None else highest[check.name] - check.high,
+        )
+        for check in checks
+    ]
+    table = pa.table({"schedule": [check.name for check in checks], OVERSHOOT.name: beyond})
+    return table.to_pandas().set_index("schedule")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from ...memory import collector_paused
 from ...store.sql_files import Record, build, read_sql, records
 from .suites import CHECKS, Check
 
@@ -37,14 +38,19 @@ VALUE = "CASE WHEN isnan(({0}).value) THEN 1e308 ELSE ({0}).value END AS {0}"
 class Judge:
     """Great Expectations takes seconds to import, so it is fetched when there is work for it."""
 
+    def __init__(self, is_thorough: bool = False) -> None:
+        """A thorough one runs every check in full, as Data Docs need."""
+        self._is_thorough = is_thorough
+
     @cached_property
     def validator(self) -> "Validator":
         show_warning = warnings.showwarning
-        from .expectations import Validator
+        with collector_paused():
+            from .expectations import Validator
 
         if warnings.showwarning is not show_warning:  # the import diverts all warnings to a log
             logging.captureWarnings(False)
-        return Validator()
+        return Validator(self._is_thorough)
 
     def write_verdicts(
         self, bench: DuckDBPyConnection, of: Literal["places", "groups"], run_name: str
