@@ -34,4 +34,10 @@ class Understanding:
                     header.names[column]
                 )
         unused = (name for i, name in enumerate(header.names) if name and i not in columns.values())
-        return cls(header.sheet.short_name, used, list(unused), list(facts), frozenset(flags))
+        return cls(
+            header.sheet.short_name,
+            used,
+            list(dict.fromkeys(unused)),
+            list(facts),
+            frozenset(flags),
+        )

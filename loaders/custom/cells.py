@@ -87,6 +87,11 @@ def _finest(cells: pl.DataFrame) -> pl.DataFrame:
     best = pl.coalesce(end.filter("goes_on").min().over(alike), end.max().over(alike))
     kept = pl.concat([given.filter(end == best).drop("goes_on"), cells.filter(~is_given)])
     kept = kept.sort(*alike, ~is_given, "end")
-    reach = pl.when(is_given).then(end).otherwise(0).cum_max().over(SERIES)
-    is_hidden = ~is_given & ((reach > age) | (end > end.min().over(alike)))
-    return kept.filter(~is_hidden).drop("end")
+    kept = kept.with_columns(reach=pl.when(is_given).then(end).otherwise(0).cum_max().over(SERIES))
+    is_within = pl.col("reach").shift().over(SERIES) >= end
+    is_hidden = (
+        pl.when(is_given)
+        .then(is_within.fill_null(False) & (age > age.shift().over(SERIES)))
+        .otherwise((pl.col("reach") > age) | (end > end.min().over(alike)))
+    )
+    return kept.filter(~is_hidden).drop("end", "reach")

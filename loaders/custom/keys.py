@@ -15,28 +15,33 @@ from ..options import CustomOptions, flag
 from ..tidy import PLACE_AND_TIME, age_columns, period_columns, with_spans
 from .vocabulary import KEYS, OPEN_ENDED, VALUES, dimension_of, read_age, read_period, read_sex
 
+NUMBER = r"^\s*[-+]?[.,]?\d[\d\s.,e+-]*\S{0,4}\s*$"
 BY_SEX = ("population", "person_years", "mx", "deaths", "exposure", "qx", "survivors")
 
 
 def without_notes(block: Block) -> Block:
-    """Under the table stand rows with no number in them, and no age or year."""
-    values = [name for name in VALUES if name in block.headings]
-    key = next((name for name in ("age", "year") if name in block.headings), None)
-    has_number = block.cells.select(
-        pl.any_horizontal(pl.col(values).str.contains(r"^\s*[-+]?[.,]?\d[\d\s.,e+-]*\S{0,4}\s*$"))
-    ).to_series()
-    last_line = block.cells["line"].filter(has_number.fill_null(False)).max()
-    if key is None or last_line is None:
-        return block
-    labels = block.text(key).fill_null("")
-    sound = [
-        label
-        for label in labels.filter(block.cells["line"] > last_line).unique()
-        if dimension_of(label)
+    """The notes begin after the last number, at the first row that has no age or year."""
+    values, line = [name for name in VALUES if name in block.headings], pl.col("line")
+    has_number = pl.any_horizontal(pl.col(values).str.contains(NUMBER))
+    last_line = block.cells.select(line.filter(has_number).max()).item()
+    tail = block.cells.filter(line > (last_line or float("inf")))
+    note_lines = [
+        tail.filter(pl.col(key).eq_missing(label))["line"].min()
+        for key in ("age", "year")
+        if key in tail
+        for label in tail[key].unique()
+        if not dimension_of((label or "").strip())
     ]
-    is_row = (block.cells["line"] <= last_line) | labels.is_in(sound)
-    note_lines = block.cells["line"].filter(~is_row)
-    return block.filter(block.cells["line"] < note_lines.min()) if len(note_lines) else block
+    return block.filter(block.cells["line"] < pl.Series(note_lines).min()) if note_lines else block
+
+
+def without_subtotals(block: Block) -> Block:
+    """Their keys are blank, and another cell says `Total`."""
+    keys = [block.text(name).is_null() for name in KEYS if name in block.headings]
+    says_total = pl.any_horizontal(pl.col(pl.String) == "Total").fill_null(False)
+    return block.filter(
+        block.cells.select(~(pl.any_horizontal(False, *keys) & says_total)).to_series()
+    )
 
 
 def with_merged_cells_filled(block: Block, columns: Mapping[str, int]) -> Block:

@@ -12,7 +12,7 @@ from ..understanding import Understanding
 from .cells import numbers
 from .columns import find_columns
 from .headers import Heading, find_heading
-from .keys import Keys, with_merged_cells_filled, without_notes
+from .keys import Keys, with_merged_cells_filled, without_notes, without_subtotals
 from .layout import find_heading_number, long_rows
 from .rates import Rates
 from .unused import refuse_splitters, refuse_twins
@@ -40,7 +40,7 @@ def _read(heading: Heading, options: CustomOptions) -> Table:
     names = {str(i): name for name, i in columns.items()}
     headings = {names.get(number, number): text for number, text in rows.block.headings.items()}
     block = replace(rows.block, cells=rows.block.cells.rename(names), headings=headings)
-    block = with_merged_cells_filled(without_notes(block), columns)
+    block = with_merged_cells_filled(without_subtotals(without_notes(block)), columns)
     refuse_twins(header, block, columns, chosen=options.columns)
     refuse_splitters(header, block, columns)
 

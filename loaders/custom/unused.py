@@ -56,14 +56,15 @@ def refuse_splitters(header: Header, block: Block, columns: Mapping[str, int]) -
     keys = [name for name in KEYS if name in columns]
     repeated = block.cells.filter(pl.struct(keys).is_duplicated())
     groups = repeated.n_unique(keys)
+    # Of a column of codes and one of their labels, the labels tell more.
     splitters = [
-        (repeated[str(i)].n_unique(), i)
+        (repeated[str(i)].n_unique(), -repeated[str(i)].str.len_chars().sum(), i)
         for i in range(len(header.names))
         if i not in columns.values() and repeated.n_unique([*keys, str(i)]) > groups
     ]
     # A column with a value for each row only numbers them, and the checks report the duplicates.
     if splitters and min(splitters)[0] <= len(repeated) / 2:
-        column = min(splitters)[1]
+        column = min(splitters)[-1]
         values = repeated[str(column)].unique(maintain_order=True).fill_null("(blank)")
         raise InputError(
             header,

@@ -1,6 +1,7 @@
 """What is loaded, withheld and missing, in sentences."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ..store.status import Status
@@ -19,9 +20,9 @@ def describe_load(loaded: "Loaded") -> Iterator[str]:
     if effects.withheld:
         verb = "would withhold" if loaded.is_dry_run else "withholds"
         yield f"This load {verb} {count(effects.withheld, 'schedule')} that had been good."
-    for sheet in ingested.sheets:
-        if loaded.is_dry_run or sheet.dataset.kind == "custom":
-            yield _describe_sheet(sheet)
+    shown = (s for s in ingested.sheets if loaded.is_dry_run or s.dataset.kind == "custom")
+    for _, alike in groupby(shown, lambda sheet: sheet.layout):
+        yield _describe_sheets(list(alike))
     yield (
         f"Read {count(len(ingested.files), 'file')}: {count(ingested.added_cells, 'cell')} added, "
         f"{ingested.changed_cells:,} changed; {count(loaded.checked, 'country-period')} checked."
@@ -53,8 +54,8 @@ def describe_load(loaded: "Loaded") -> Iterator[str]:
         yield "This was a dry run: nothing was stored."
 
 
-def _describe_sheet(sheet: "Contents") -> str:
-    understanding = sheet.understanding
+def _describe_sheets(alike: "list[Contents]") -> str:
+    sheet, understanding = alike[0], alike[0].understanding
     columns = []
     for name, headings in understanding.columns.items():
         shown = headings[0] if len(headings) == 1 else f"{headings[0]} to {headings[-1]}"
@@ -63,15 +64,18 @@ def _describe_sheet(sheet: "Contents") -> str:
         measure.replace("_", " ") + ("" if sexes == ["both"] else f" ({', '.join(sexes)})")
         for measure, sexes in sheet.sexes_by_measure.items()
     ]
-    years = "-".join(map(str, dict.fromkeys(sheet.years or ())))
-    extent = ", ".join(filter(None, [some(sheet.places), years]))
+    years = sorted(year for each in alike for year in each.years or ())
+    span = "-".join(map(str, dict.fromkeys(years[:1] + years[-1:])))
+    places = list(dict.fromkeys(place for each in alike for place in each.places))
+    extent = ", ".join(filter(None, [some(places), span]))
     parts = [
         ", ".join(columns),
         *understanding.facts,
         f"gives {', '.join(measures) or 'regions'} for {extent}",
         *([f"left out: {', '.join(understanding.left_out)}"] if understanding.left_out else []),
     ]
-    return f"{understanding.sheet}: {'; '.join(parts)}."
+    others = f" and {count(len(alike) - 1, 'more sheet')} like it" if len(alike) > 1 else ""
+    return f"{understanding.sheet}{others}: {'; '.join(parts)}."
 
 
 def _describe_dataset(status: Status) -> str:

@@ -1,6 +1,6 @@
 """What a sheet held, in brief, for after its cells are gone from memory."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import polars as pl
@@ -11,6 +11,7 @@ from ...loaders.understanding import Understanding
 
 @dataclass(frozen=True)
 class Contents:
+    file: str
     dataset: Dataset
     understanding: Understanding
     places: list[str]
@@ -18,13 +19,26 @@ class Contents:
     variants: list[str]
     years: tuple[int, int] | None
 
+    @property
+    def layout(self) -> object:
+        """The same for sheets of one file that were read alike."""
+        return self.file, replace(self.understanding, sheet=""), self.sexes_by_measure
+
     @classmethod
     def of(cls, table: Table) -> Self:
         places = table.locations["location"].unique(maintain_order=True).to_list()
         if not table.series:
-            return cls(table.dataset, table.understanding, places, {}, [], None)
+            return cls(str(table.source), table.dataset, table.understanding, places, {}, [], None)
         keys = pl.concat(part.select(SERIES_KEY) for part in table.series)
         sexes = keys.group_by("measure").agg(pl.col("sex").unique().sort()).sort("measure")
         variants, years = sorted(keys["variant"].unique()), sorted(keys["year"].unique())
         extent = years[0], years[-1]
-        return cls(table.dataset, table.understanding, places, dict(sexes.rows()), variants, extent)
+        return cls(
+            str(table.source),
+            table.dataset,
+            table.understanding,
+            places,
+            dict(sexes.rows()),
+            variants,
+            extent,
+        )
