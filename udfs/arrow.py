@@ -120,8 +120,17 @@ def to_struct(fields: Mapping[str, Floats]) -> pa.Array:
     return pa.StructArray.from_arrays(list(map(to_numbers, fields.values())), list(fields))
 
 
-def to_lists(cells: pa.Array, lengths: Ints) -> pa.Array:
-    return pa.ListArray.from_arrays(np.append(0, np.cumsum(lengths)).astype(np.int32), cells)
+def to_optional_struct(fields: Mapping[str, Floats]) -> pa.Array:
+    """NaN becomes NULL."""
+    columns = [pa.array(values, mask=np.isnan(values)) for values in fields.values()]
+    return pa.StructArray.from_arrays(columns, list(fields))
+
+
+def to_lists(cells: pa.Array, lengths: Ints, is_null: Flags | None = None) -> pa.Array:
+    offsets = np.append(0, np.cumsum(lengths)).astype(np.int32)
+    return pa.ListArray.from_arrays(
+        offsets, cells, mask=None if is_null is None else pa.array(is_null)
+    )
 
 
 def unpad(by_age: Floats, lengths: Ints) -> Floats:

@@ -8,6 +8,7 @@ import pyarrow as pa
 from . import old_age
 from .arrays import Floats, Ints
 from .arrow import Function, list_lengths, to_lists, to_numpy
+from .growth_functions import NET_MIGRANTS
 
 FEWEST_GROUPS = 3
 
@@ -49,6 +50,7 @@ def _typical_open_years(person_years: pa.Array, width: pa.Array) -> pa.Array:
 
 
 PRIVATE_FUNCTIONS = (
+    NET_MIGRANTS,
     Function(_regroup, ["BIGINT[]", "DOUBLE[]", "BIGINT", "BIGINT"], "DOUBLE[]"),
     Function(_carried_on, ["DOUBLE[]", "BIGINT", "DOUBLE"], "DOUBLE[]"),
     Function(_typical_open_years, ["DOUBLE[]", "BIGINT"], "DOUBLE"),

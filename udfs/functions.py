@@ -13,11 +13,15 @@ from .arrow import (
     to_lists,
     to_numbers,
     to_numpy,
+    to_optional_struct,
     to_struct,
     to_struct_lists,
     unpad,
 )
+from .cohorts import age_bands
+from .growth_functions import GROWTH_FUNCTIONS
 from .leslie import Leslie
+from .migration import with_constant_migrants
 from .momentum import by_age, measures, shortcuts, stationary_size
 from .problems import (
     Problem,
@@ -43,8 +47,11 @@ AGE_PARTS = """age observed_share stable_share stationary_share reproductive_val
     total_part stable_part nonstable_part"""
 MILESTONES = """stationary_size peak_size peak_year trough_size trough_year years_to_stationary
     growth_end_year"""
+AGEING = """under_15_share aged_15_to_64_share aged_65_plus_share
+    young_dependency old_dependency total_dependency"""
+MIGRATION = "stationary_size holding_migrants holding_nrr holding_grr"
 
-FUNCTIONS: list[Function] = []
+FUNCTIONS: list[Function] = [*GROWTH_FUNCTIONS]
 
 
 def _sql_function(parameters: list[str], returns: str) -> Callable[[Body], Body]:
@@ -134,9 +141,31 @@ def momentum_shortcuts(*schedule: pa.Array) -> pa.Array:
 
 @_sql_function(SCHEDULE, _struct(MILESTONES))
 def stationarity(*schedule: pa.Array) -> pa.Array:
-    milestones = projection.stationarity(_schedules(*schedule))
-    fields = [pa.array(values, mask=np.isnan(values)) for values in milestones.values()]
-    return pa.StructArray.from_arrays(fields, list(milestones))
+    return to_optional_struct(projection.stationarity(_schedules(*schedule)))
+
+
+@_sql_function(SCHEDULE, _struct(AGEING))
+def stationary_ageing(*schedule: pa.Array) -> pa.Array:
+    schedules = _schedules(*schedule)
+    shares = schedules.person_years / schedules.life_expectancy
+    young, working, old = age_bands(shares, schedules.age_width, schedules.lengths[0]).values()
+    values = young, working, old, young / working, old / working, (young + old) / working
+    return to_optional_struct(dict(zip(AGEING.split(), values, strict=True)))
+
+
+@_sql_function([*SCHEDULE, NUMBERS], _struct(MIGRATION))
+def constant_migration(*arguments: pa.Array) -> pa.Array:
+    schedules = _schedules(*arguments[:-1])
+    (migrants,), (lengths,) = to_arrays_by_age(arguments[-1])
+    refuse_any(
+        [
+            Problem(
+                lengths != schedules.lengths[0], "population and migrants have unequal lengths"
+            ),
+            *cell_problems("migrants", np.abs(migrants)),
+        ]
+    )
+    return to_optional_struct(with_constant_migrants(schedules, migrants))
 
 
 @_sql_function([NUMBERS, NUMBERS, TEXT], NUMBERS)

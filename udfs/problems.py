@@ -62,8 +62,11 @@ def horizon_problems(name: str, horizon: Floats) -> Iterator[Problem]:
     yield Problem(~is_allowed, f"{name} must be between 0 and {MAX_YEARS:,}")
 
 
-def schedule_problems(schedules: Schedules) -> Iterator[Problem]:
-    """In order: a later test may assume that a schedule has passed the earlier ones."""
+def schedule_problems(schedules: Schedules, has_limit: bool = True) -> Iterator[Problem]:
+    """In order: a later test may assume that a schedule has passed the earlier ones.
+
+    Without `has_limit`, it need only be fit for one step.
+    """
     lengths, width = schedules.lengths, schedules.age_width
     yield Problem(
         (lengths != lengths[0]).any(axis=0),
@@ -75,7 +78,12 @@ def schedule_problems(schedules: Schedules) -> Iterator[Problem]:
     yield from cell_problems("person_years", schedules.given_person_years)
     yield from cell_problems("maternity", schedules.maternity)
     yield from _life_table_problems(schedules)
-    yield from _fertility_problems(schedules)
+    yield Problem(
+        schedules.maternity > 1,
+        "maternity exceeds 1 daughter per woman per year: divide rates per 1,000 by 1,000",
+    )
+    if has_limit:
+        yield from _fertility_problems(schedules)
 
 
 def _life_table_problems(schedules: Schedules) -> Iterator[Problem]:
@@ -102,10 +110,6 @@ def _life_table_problems(schedules: Schedules) -> Iterator[Problem]:
 
 def _fertility_problems(schedules: Schedules) -> Iterator[Problem]:
     maternity, last = schedules.maternity, schedules.open_group
-    yield Problem(
-        maternity > 1,
-        "maternity exceeds 1 daughter per woman per year: divide rates per 1,000 by 1,000",
-    )
     yield Problem(~(schedules.nrr > 0), "no fertility: maternity is zero at every age reached")
     # In either group the matrix would not replace itself at m / NRR, so it would have no limit.
     yield Problem(maternity[0] > 0, "maternity must be zero in the first age group")

@@ -1,0 +1,72 @@
+"""The cohort-component step for two sexes (Preston, Heuveline and Guillot 2001, ch. 6)."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from .arrays import Floats, Ints, divide_or_zero, sum_of_products
+from .leslie import Leslie
+from .schedules import Schedules
+
+
+class People(NamedTuple):
+    women: Floats
+    men: Floats
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Those of one step, which is one age group wide."""
+
+    person_years: Floats
+    male_person_years: Floats
+    maternity: Floats
+    sex_ratio: Floats
+    age_width: Floats
+    lengths: Ints
+
+    def at_replacement(self) -> Self:
+        """The same age pattern, over its NRR under this life table."""
+        nrr = sum_of_products(self.person_years, self.maternity)
+        return replace(self, maternity=self.maternity / nrr)
+
+    def with_mortality_of(self, other: Self) -> Self:
+        return replace(
+            self, person_years=other.person_years, male_person_years=other.male_person_years
+        )
+
+    def matrix(self, person_years: Floats, maternity: Floats) -> Leslie:
+        lengths = self.lengths[None, :]
+        return Leslie.of(Schedules(person_years, person_years, maternity, self.age_width, lengths))
+
+
+def step(people: People, rates: Rates) -> tuple[People, Floats]:
+    """The survivors and the newborn, without migrants, and the number of girls born.
+
+    Women move by the Leslie matrix. Boys are girls times the sex ratio, and live as men do.
+    """
+    women = rates.matrix(rates.person_years, rates.maternity).step(people.women)
+    girls_a_year = divide_or_zero(women[0], rates.person_years[0])
+    men = rates.matrix(rates.male_person_years, np.zeros_like(rates.maternity)).step(people.men)
+    men[0] = girls_a_year * rates.sex_ratio * rates.male_person_years[0]
+    return People(women, np.nan_to_num(men)), girls_a_year * rates.age_width
+
+
+def between_ages(by_age: Floats, age_width: Floats, first: float, last: float) -> Floats:
+    """The sum from one exact age to another. A group that straddles either counts in proportion."""
+    starts = np.arange(len(by_age))[:, None] * age_width
+    shares = np.clip((last - starts) / age_width, 0, 1) - np.clip(
+        (first - starts) / age_width, 0, 1
+    )
+    return sum_of_products(by_age, shares)
+
+
+def age_bands(by_age: Floats, age_width: Floats, lengths: Ints) -> dict[str, Floats]:
+    """NaN for the two older bands where the open group starts below 65."""
+    is_known = np.where((lengths - 1) * age_width >= 65, 1, np.nan)
+    return {
+        "under_15": between_ages(by_age, age_width, 0, 15),
+        "aged_15_to_64": between_ages(by_age, age_width, 15, 65) * is_known,
+        "aged_65_plus": between_ages(by_age, age_width, 65, np.inf) * is_known,
+    }

@@ -1,0 +1,82 @@
+"""The periods of many places, side by side: one column a period, by place and then by year."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .arrays import Flags, Ints
+from .cohorts import People, Rates
+
+YEARS_APART = 100_000
+"""Places lie this far apart on one axis of time, so that one search finds a place's period."""
+
+
+@dataclass(frozen=True)
+class Timeline:
+    place: Ints
+    year: Ints
+    period_years: Ints
+    rates: Rates
+    opening: People
+    closing: People
+    """At the period's end, within its own borders; all zero where nobody was counted."""
+    is_last_in_its_borders: Flags
+
+    @cached_property
+    def _starts(self) -> Ints:
+        return self.place * YEARS_APART + self.year
+
+    def period_at(self, place: Ints, year: Ints) -> tuple[Ints, Flags]:
+        """The period that holds each year, and whether there is one."""
+        moment = place * YEARS_APART + year
+        period = np.maximum(np.searchsorted(self._starts, moment, side="right") - 1, 0)
+        start = self._starts[period]
+        return period, (start <= moment) & (moment < start + self.period_years[period])
+
+    def rates_of(self, period: Ints) -> Rates:
+        return Rates(*(values[..., period] for values in vars(self.rates).values()))
+
+    def step_from(self, like: Ints, year: Ints) -> "Step":
+        """The step that starts in each year, at the place and on the grid of the periods `like`."""
+        width, lengths = self.rates.age_width[like].astype(np.int64), self.rates.lengths[like]
+        offsets = np.minimum(np.arange(width.max())[:, None], width - 1)
+        periods, are_there = self.period_at(self.place[like], year + offsets)
+        fits = (self.rates.age_width[periods] == width) & (self.rates.lengths[periods] == lengths)
+        last = periods[-1]
+        crosses_border = (self.is_last_in_its_borders[periods] & (periods != last)).any(axis=0)
+        is_whole = (are_there & fits).all(axis=0) & ~crosses_border
+
+        rates = self.rates_of(last)
+        if (periods != last).any():  # annual rates under wider age groups
+            weights = (np.arange(len(offsets))[:, None] < width) / width
+            means: dict[str, Any] = {
+                name: sum(
+                    getattr(self.rates, name)[..., each] * weight
+                    for each, weight in zip(periods, weights, strict=True)
+                )
+                for name in ("person_years", "male_person_years", "maternity", "sex_ratio")
+            }
+            rates = replace(rates, **means)
+        closing = People(*(people[:, last] for people in self.closing))
+        ends_period = self.year[last] + self.period_years[last] == year + width
+        is_counted = is_whole & ends_period & closing.women.any(axis=0)
+        has_men = self.rates.male_person_years[0][periods].all(axis=0)
+        has_men &= closing.men.any(axis=0) | ~is_counted
+        is_final = ends_period & self.is_last_in_its_borders[last]
+        return Step(rates, closing, is_whole, is_counted, has_men, is_final)
+
+
+@dataclass(frozen=True)
+class Step:
+    rates: Rates
+    """The means over its years."""
+    closing: People
+    is_whole: Flags
+    """All its years have rates, within one territory."""
+    is_counted: Flags
+    """`closing` is the population at its end."""
+    has_men: Flags
+    is_final: Flags
+    """The borders change at its end."""
