@@ -21,7 +21,7 @@ from support.layouts import (
 
 CIV = {"code": 384}
 DATA = world.inputs(384, 2019)
-MEN = only(changed(custom(), population=lambda row: 2 * row["population"]), "age", "population")
+MEN = only(changed(custom(), population=lambda row: 1.25 * row["population"]), "age", "population")
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ MEN = only(changed(custom(), population=lambda row: 2 * row["population"]), "age
 )
 def test_men_are_never_taken_for_women(warehouse, files, evidence):
     assert f"male, by {evidence};" in warehouse.load("custom", {"a.csv": custom()} | files)
-    warehouse.assert_matches(1, "male_population_size = 2 * population_size", **CIV)
+    warehouse.assert_matches(1, "abs(male_population_size / population_size - 1.25) < 1e-9", **CIV)
 
 
 def test_name_that_only_holds_the_letters_says_nothing(warehouse):

@@ -47,7 +47,8 @@ def test_low_open_age_warns_until_the_table_is_carried_on(warehouse):
     assert set(warned(warehouse)) == {"rates"}
     assert error(warehouse, "cut") < 0.005
     assert error(warehouse, "rates") < from_rates / 3
-    shapes = "SELECT extended_from, len(population) FROM schedules ORDER BY location"
+    shapes = "SELECT extended_from, len(population) FROM momentum "
+    shapes += "JOIN schedules USING (location) ORDER BY location"
     assert warehouse.rows(shapes) == [(65, 21), (90, 21), (65, 21), (None, 21)]
 
     warehouse.load("custom", files, "--no-extend-open-age")

@@ -2,7 +2,7 @@
 WITH schedules AS (
     SELECT
         period_id, variant, location_code, year, inputs, age_width AS width, sex_ratio_at_birth,
-        unnest(cut),
+        mortality_source, is_projection, unnest(cut),
         age_starts(cut.population, age_width) AS ages,
         -- Fewer people than this are chance, or rounding to whole thousands.
         greatest(
@@ -34,8 +34,10 @@ steps AS (
 
 SELECT
     period_id,
-    worse(highest(female_steps, ages[2:], inputs.women), highest(male_steps, ages[2:], inputs.men))
-        AS cohort_step,
+    -- A model life table's age pattern is no evidence against the counts.
+    CASE WHEN mortality_source <> 'modelled' THEN worse(
+        highest(female_steps, ages[2:], inputs.women), highest(male_steps, ages[2:], inputs.men)
+    ) END AS cohort_step,
     CASE WHEN width = 5 AND len(ages) > 12 AND list_min(population[:12]) > 10 * noise THEN worse(
         reading(gain_from_unsorting(population), 5, inputs.women),
         reading(gain_from_unsorting(male_population), 5, inputs.men)
@@ -52,6 +54,8 @@ SELECT
     reading(raised[1] / nullif(raised[2], 0), 15, inputs.fertility) AS early_fertility,
     reading(list_sum(rates[6:]) / nullif(list_sum(rates), 0), 40, inputs.fertility) AS late_fertility,
     reading(rates[7] / nullif(raised[6], 0), 45, inputs.fertility) AS last_fertility,
-    CASE WHEN list_max(rates) > 0 THEN highest(bends, range(20, 45, 5), inputs.fertility) END
-        AS fertility_bend
+    -- The UN projects patterns that are steeper than any yet observed.
+    CASE WHEN list_max(rates) > 0 AND is_projection IS NOT TRUE
+        THEN highest(bends, range(20, 45, 5), inputs.fertility)
+    END AS fertility_bend
 FROM steps

@@ -2,7 +2,7 @@
 WITH sums AS (
     SELECT
         period_id, variant, location_code, year, period_years, inputs, cut, age_width AS width,
-        male_population_size, male_life_expectancy, sex_ratio_at_birth,
+        male_population_size, male_life_expectancy, sex_ratio_at_birth, mortality_source,
         aged(cut.population, width, 0, 9) AS girls,
         aged(cut.male_population, width, 0, 9) AS boys,
         aged(cut.population, width, 65, 999) AS old_women,
@@ -26,8 +26,9 @@ SELECT
         AS men_per_woman,
     reading(boys / nullif(girls, 0), 0, inputs.men) AS boys_per_girl,
     -- The young and the old must agree on it, since censuses often miss one or the other.
-    reading(CASE WHEN least(young_odds, old_odds) > -1 THEN young_odds + old_odds END, NULL, inputs.men)
-        AS sexes_swapped,
+    CASE WHEN least(young_odds, old_odds) > -1 AND mortality_source <> 'modelled'
+        THEN reading(young_odds + old_odds, NULL, inputs.men)
+    END AS sexes_swapped,
     worse(
         reading(cut.male_population = cut.population, NULL, inputs.men),
         reading(cut.male_person_years = cut.person_years, NULL, inputs.male_mortality)

@@ -182,7 +182,7 @@ SEXES = (
     Check("child_mortality", "warning", None, 2.5,
           "the youngest boys and girls die at rates that differ {value:.1f}-fold (bound {bound:g})",
           "Look for a slipped decimal point in the first group of either sex."),
-    Check("womens_lead", "warning", -2.5, 20,
+    Check("womens_lead", "warning", -3, 20,
           "women outlive men by {value:.1f} years (bound {bound:g})",
           "Unless this is a war, the two life tables may be swapped, or one be faulty."),
 )
