@@ -55,11 +55,11 @@ def step(people: People, rates: Rates) -> tuple[People, Floats]:
 
 def between_ages(by_age: Floats, age_width: Floats, first: float, last: float) -> Floats:
     """The sum from one exact age to another. A group that straddles either counts in proportion."""
-    starts = np.arange(len(by_age))[:, None] * age_width
-    shares = np.clip((last - starts) / age_width, 0, 1) - np.clip(
-        (first - starts) / age_width, 0, 1
-    )
-    return sum_of_products(by_age, shares)
+    widths, which = np.unique(age_width, return_inverse=True)
+    starts = np.arange(len(by_age))[:, None] * widths
+    shares = np.clip((last - starts) / widths, 0, 1) - np.clip((first - starts) / widths, 0, 1)
+    sums: Floats = (shares.T @ by_age)[which, np.arange(len(which))]
+    return sums
 
 
 def age_bands(by_age: Floats, age_width: Floats, lengths: Ints) -> dict[str, Floats]:

@@ -21,7 +21,6 @@ from .arrow import (
 from .cohorts import age_bands
 from .growth_functions import GROWTH_FUNCTIONS
 from .leslie import Leslie
-from .migration import with_constant_migrants
 from .momentum import by_age, measures, shortcuts, stationary_size
 from .problems import (
     Problem,
@@ -49,7 +48,6 @@ MILESTONES = """stationary_size peak_size peak_year trough_size trough_year year
     growth_end_year"""
 AGEING = """under_15_share aged_15_to_64_share aged_65_plus_share
     young_dependency old_dependency total_dependency"""
-MIGRATION = "stationary_size holding_migrants holding_nrr holding_grr"
 
 FUNCTIONS: list[Function] = [*GROWTH_FUNCTIONS]
 
@@ -151,21 +149,6 @@ def stationary_ageing(*schedule: pa.Array) -> pa.Array:
     young, working, old = age_bands(shares, schedules.age_width, schedules.lengths[0]).values()
     values = young, working, old, young / working, old / working, (young + old) / working
     return to_optional_struct(dict(zip(AGEING.split(), values, strict=True)))
-
-
-@_sql_function([*SCHEDULE, NUMBERS], _struct(MIGRATION))
-def constant_migration(*arguments: pa.Array) -> pa.Array:
-    schedules = _schedules(*arguments[:-1])
-    (migrants,), (lengths,) = to_arrays_by_age(arguments[-1])
-    refuse_any(
-        [
-            Problem(
-                lengths != schedules.lengths[0], "population and migrants have unequal lengths"
-            ),
-            *cell_problems("migrants", np.abs(migrants)),
-        ]
-    )
-    return to_optional_struct(with_constant_migrants(schedules, migrants))
 
 
 @_sql_function([NUMBERS, NUMBERS, TEXT], NUMBERS)

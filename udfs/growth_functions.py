@@ -6,8 +6,17 @@ import pyarrow.compute as pc
 
 from . import growth
 from .arrays import Flags, Floats, Ints, over_ages
-from .arrow import Function, list_lengths, to_arrays_by_age, to_lists, to_numpy, unpad
+from .arrow import (
+    Function,
+    list_lengths,
+    to_arrays_by_age,
+    to_lists,
+    to_numpy,
+    to_optional_struct,
+    unpad,
+)
 from .cohorts import People, Rates, age_bands, step
+from .migration import with_constant_migrants
 from .problems import Problem, cell_problems, horizon_problems, refuse_any, schedule_problems
 from .schedules import Schedules
 from .timeline import Timeline
@@ -20,6 +29,8 @@ MIGRANTS = "STRUCT(year INTEGER, female_migrants DOUBLE[], male_migrants DOUBLE[
 DATES = """STRUCT(year INTEGER, scenario VARCHAR, has_men BOOLEAN, population DOUBLE, women DOUBLE,
     births DOUBLE, under_15 DOUBLE, aged_15_to_64 DOUBLE, aged_65_plus DOUBLE, age_width INTEGER,
     women_by_age DOUBLE[], men_by_age DOUBLE[])[]"""
+LIMIT = """STRUCT(stationary_size DOUBLE, holding_migrants DOUBLE, holding_nrr DOUBLE,
+    holding_tfr DOUBLE)"""
 PROJECTED = (
     """STRUCT(year DOUBLE, population DOUBLE[], male_population DOUBLE[], births DOUBLE)[]"""
 )
@@ -181,6 +192,14 @@ def project_population(*arguments: pa.Array) -> pa.Array:
     return to_lists(_struct(fields), steps + 1)
 
 
+def constant_migration(*arguments: pa.Array) -> pa.Array:
+    women, men, lived, male_lived, maternity, sex_ratio, *migrants, age_width = arguments
+    lists = [women, men, lived, male_lived, maternity, *migrants]
+    rates, arrivals = _checked_step(lists, to_numpy(sex_ratio), to_numpy(age_width))
+    today = People(*to_arrays_by_age(women, men)[0])
+    return to_optional_struct(with_constant_migrants(today, rates, arrivals))
+
+
 def _checked_step(lists: list[pa.Array], sex_ratio: Floats, width: Floats) -> tuple[Rates, People]:
     if any(each.null_count for each in lists):
         raise ValueError("a step's list is NULL")
@@ -206,6 +225,7 @@ def _checked_step(lists: list[pa.Array], sex_ratio: Floats, width: Floats) -> tu
 
 NET_MIGRANTS = Function(_net_migrants, [PERIODS], MIGRANTS)
 GROWTH_FUNCTIONS = (
+    Function(constant_migration, [*["DOUBLE[]"] * 5, "DOUBLE", *["DOUBLE[]"] * 2, "DOUBLE"], LIMIT),
     Function(_scenarios, [PERIODS, "INTEGER", "BOOLEAN"], DATES),
     Function(
         project_population,

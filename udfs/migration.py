@@ -4,8 +4,8 @@
 import numpy as np
 
 from .arrays import Floats, over_ages, sum_of_products
+from .cohorts import People, Rates
 from .leslie import Leslie
-from .schedules import Schedules
 
 
 def _first_generation(matrix: Leslie, migrants: Floats) -> Floats:
@@ -17,23 +17,27 @@ def _first_generation(matrix: Leslie, migrants: Floats) -> Floats:
     return settled
 
 
-def with_constant_migrants(schedules: Schedules, migrants: Floats) -> dict[str, Floats]:
+def with_constant_migrants(today: People, rates: Rates, migrants: People) -> dict[str, Floats]:
     """The limit is the first generation plus its descendants, F + D · k / (1 - k · NRR), with k
-    the level of fertility and D the stationary population of F's own daughters. NaN if none."""
-    matrix, nrr, today = Leslie.of(schedules), schedules.nrr, schedules.population_size
-    settled = _first_generation(matrix, migrants)
-    first = over_ages(settled)
-    newborn = sum_of_products(matrix.top_row, settled[: len(matrix.top_row)])
-    daughters = newborn / schedules.person_years[0] * schedules.life_expectancy
+    the level of fertility and D the stationary population of F's own children. NaN if none."""
+    of_women = rates.matrix(rates.person_years, rates.maternity)
+    of_men = rates.matrix(rates.male_person_years, rates.maternity)
+    settled = _first_generation(of_women, migrants.women)
+    first = over_ages(settled + _first_generation(of_men, migrants.men))
+    girls_a_year = of_women.step(settled)[0] / rates.person_years[0]
+    children = girls_a_year * over_ages(
+        rates.person_years + rates.sex_ratio * rates.male_person_years
+    )
 
-    size = first + daughters / (1 - nrr)
-    size = np.where((nrr < 1) & (daughters >= 0) & (size >= 0), size, np.nan)
-    level = (today - first) / (daughters + (today - first) * nrr)
-    level = np.where((daughters > 0) & (today > first), level, np.nan)
-    yearly = over_ages(migrants) / schedules.age_width
+    nrr, present = sum_of_products(rates.person_years, rates.maternity), over_ages(np.add(*today))
+    size = first + children / (1 - nrr)
+    size = np.where((nrr < 1) & (children >= 0) & (size >= 0), size, np.nan)
+    level = (present - first) / (children + (present - first) * nrr)
+    level = np.where((present > first) & (level > 0), level, np.nan)
+    yearly = over_ages(np.add(*migrants)) / rates.age_width
     return {
         "stationary_size": size,
-        "holding_migrants": np.where(size > 0, yearly * today / size, np.nan),
+        "holding_migrants": np.where(size > 0, yearly * present / size, np.nan),
         "holding_nrr": level * nrr,
-        "holding_grr": level * schedules.age_width * over_ages(schedules.maternity),
+        "holding_tfr": level * rates.age_width * over_ages(rates.maternity) * (1 + rates.sex_ratio),
     }

@@ -25,6 +25,13 @@ def leslie(person_years, maternity):
     return matrix
 
 
+def dense_step(women, men, lived, male_lived, maternity, sex_ratio, width=5):
+    """Women, men and births after one step."""
+    women, men = leslie(lived, maternity) @ women, leslie(male_lived, 0 * maternity) @ men
+    men[0] = women[0] / lived[0] * sex_ratio * male_lived[0]
+    return women, men, women[0] / lived[0] * width * (1 + sex_ratio)
+
+
 def dominant(matrix):
     """The eigenvalue, and the matrix that projects a population onto its stable equivalent."""
     values, right = np.linalg.eig(matrix)
