@@ -26,3 +26,40 @@ FROM (
     GROUP BY dataset, name
 ) AS files
 WHERE files.dataset = series.dataset AND files.name = series.source_file;
+
+-- What projections need beyond a schedule. The next counts are at the period's end, in its borders.
+ALTER TABLE popmomentum_store.results ADD COLUMN male_population DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN male_person_years DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN female_migrants DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN male_migrants DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN next_population DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN next_male_population DOUBLE[];
+ALTER TABLE popmomentum_store.results ADD COLUMN is_last_in_its_borders BOOLEAN;
+
+-- Each place projected as one population, from its first projected period.
+CREATE TABLE popmomentum_store.projections (
+    dataset VARCHAR NOT NULL,
+    variant VARCHAR NOT NULL,
+    location_code VARCHAR NOT NULL,
+    base_year INTEGER NOT NULL,
+    year INTEGER NOT NULL,
+    scenario VARCHAR NOT NULL,
+    has_men BOOLEAN NOT NULL,
+    population DOUBLE NOT NULL,
+    women DOUBLE NOT NULL,
+    births DOUBLE,
+    under_15 DOUBLE,
+    aged_15_to_64 DOUBLE,
+    aged_65_plus DOUBLE
+);
+
+-- The same, with aggregates and groups as the sums of their parts.
+CREATE TABLE popmomentum_store.scenarios AS
+SELECT *, NULL::VARCHAR AS projected_as FROM popmomentum_store.projections;
+
+CREATE TABLE popmomentum_store.parts (
+    dataset VARCHAR NOT NULL,
+    whole_code VARCHAR NOT NULL,
+    part_code VARCHAR,  -- NULL for a group's member that the dataset lacks
+    is_group BOOLEAN NOT NULL
+);

@@ -13,6 +13,10 @@ WITH results AS (
     GROUP BY dataset
 ),
 
+inputs_lacking AS (
+    FROM popmomentum_store.gaps WHERE missing NOT LIKE 'growth:%'
+),
+
 findings AS (
     SELECT
         dataset,
@@ -30,8 +34,7 @@ SELECT
 FROM popmomentum_store.datasets
 LEFT JOIN results USING (dataset)
 LEFT JOIN findings USING (dataset)
-LEFT JOIN (SELECT dataset, count(*) AS gaps FROM popmomentum_store.gaps GROUP BY ALL)
-    USING (dataset)
+LEFT JOIN (SELECT dataset, count(*) AS gaps FROM inputs_lacking GROUP BY ALL) USING (dataset)
 LEFT JOIN (SELECT dataset, count(*) AS files FROM popmomentum_store.source_files GROUP BY ALL)
     USING (dataset)
 ORDER BY dataset

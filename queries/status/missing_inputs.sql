@@ -2,6 +2,7 @@
 -- It is absent if no period has it: none of the dataset's for the UN, and else none of the place's.
 WITH periods AS (
     SELECT dataset, variant, location_code, year, period_years, missing FROM popmomentum_store.gaps
+    WHERE missing NOT LIKE 'growth:%'
     UNION ALL BY NAME
     SELECT dataset, variant, location_code, year, period_years FROM popmomentum_store.results
     UNION ALL BY NAME

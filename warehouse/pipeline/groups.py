@@ -10,7 +10,7 @@ from ..store.lookup import find_places, require_dataset, require_one
 from ..store.schema import STORE
 from ..store.sql_files import build, column, read_sql
 from .checks.judge import Judge
-from .refresh import delete_results, refresh_groups
+from .refresh import delete_results, refresh_groups, refresh_scenarios
 
 MEMBER_HEADINGS = ("iso3", "code", "location", "location_code", "country", "name", "member")
 
@@ -41,6 +41,7 @@ def add(connection: DuckDBPyConnection, name: str, members: list[str], dataset: 
     if found := column(connection, f"{overlaps} ORDER BY 1", [name]):
         raise WarehouseError(f"{found[0]}, so people would count twice: leave one of them out")
     refresh_groups(connection, Judge())
+    refresh_scenarios(connection)
 
 
 def remove(connection: DuckDBPyConnection, name: str) -> None:
@@ -53,6 +54,8 @@ def remove(connection: DuckDBPyConnection, name: str) -> None:
     delete_results(connection, "removed")
     connection.execute(f"DELETE FROM {STORE}.locations WHERE location_code = ?", [name])
     connection.execute(f"DELETE FROM {STORE}.group_members WHERE group_name = ?", [name])
+    connection.execute(f"DELETE FROM {STORE}.scenarios WHERE location_code = ?", [name])
+    connection.execute(f"DELETE FROM {STORE}.parts WHERE whole_code = ?", [name])
 
 
 def _names(connection: DuckDBPyConnection) -> list[str]:

@@ -9,7 +9,8 @@ from ..store.sql_files import build, build_stage, column, insert_frame, literal,
 from .checks.judge import Judge
 from .workbench import OnProgress, judged_batches, open_bench, take
 
-DERIVED_TABLES = ("results", "five_year_results", "findings", "gaps")
+RESULT_TABLES = {name: name for name in ("results", "five_year_results", "findings", "gaps")}
+DERIVED_TABLES = (*RESULT_TABLES, "projections")
 
 
 def mark_all_stale(warehouse: DuckDBPyConnection) -> None:
@@ -25,9 +26,15 @@ def refresh(warehouse: DuckDBPyConnection, on_progress: OnProgress) -> int:
         checked += column(bench, "SELECT count(*) FROM periods")[0]
         build_stage(bench, "assemble/4_results")
         build_stage(bench, "assemble/5_five_years")
-        _store(warehouse, bench, *DERIVED_TABLES)
+        build_stage(bench, "assemble/6_growth")
+        store(warehouse, bench, **RESULT_TABLES, projections="projections", stops="gaps")
     refresh_groups(warehouse, judge)
+    refresh_scenarios(warehouse)
     return checked
+
+
+def refresh_scenarios(warehouse: DuckDBPyConnection) -> None:
+    warehouse.execute(read_sql("refresh/store_scenarios"))
 
 
 def refresh_groups(warehouse: DuckDBPyConnection, judge: Judge) -> None:
@@ -42,7 +49,7 @@ def refresh_groups(warehouse: DuckDBPyConnection, judge: Judge) -> None:
     )
     for bench in judged_groups(warehouse, judge):
         build_stage(bench, "assemble/5_five_years")
-        _store(warehouse, bench, *DERIVED_TABLES)
+        store(warehouse, bench, **RESULT_TABLES)
 
 
 def judged_groups(warehouse: DuckDBPyConnection, judge: Judge) -> Iterator[DuckDBPyConnection]:
@@ -73,6 +80,7 @@ def delete_results(warehouse: DuckDBPyConnection, places: str) -> None:
         )
 
 
-def _store(warehouse: DuckDBPyConnection, bench: DuckDBPyConnection, *tables: str) -> None:
-    for table in tables:
-        insert_frame(warehouse, f"{STORE}.{table}", bench.table(table).to_arrow_table())
+def store(warehouse: DuckDBPyConnection, bench: DuckDBPyConnection, **targets: str) -> None:
+    """Each named relation of the workbench, into the stored table that it is given."""
+    for relation, table in targets.items():
+        insert_frame(warehouse, f"{STORE}.{table}", bench.table(relation).to_arrow_table())

@@ -16,7 +16,7 @@ from duckdb import DuckDBPyConnection
 from ...udfs.assembly import PRIVATE_FUNCTIONS
 from ...udfs.functions import FUNCTIONS
 from ..store.schema import STORE
-from ..store.sql_files import build, build_stage, literal, names_in, read_sql
+from ..store.sql_files import build, build_stage, column, literal, names_in, read_sql
 from .checks.judge import Judge
 from .checks.suites import CHECKS
 
@@ -29,22 +29,35 @@ STAGES_BEFORE_JUDGING = ("1_inputs", "2_schedules", "3_readings")
 def judged_batches(
     warehouse: DuckDBPyConnection, judge: Judge, on_progress: OnProgress
 ) -> Iterator[DuckDBPyConnection]:
-    """A workbench for each batch of `stale`, open until the next is asked for."""
+    """A workbench with its verdicts for each batch of `stale`, open until the next is asked for."""
+
+    def prepare() -> None:
+        on_progress("Preparing the checks", 0)
+        _ = judge.validator  # takes seconds, which the workers put to use
+
+    for done, (dataset, _, bench) in enumerate(assembled_batches(warehouse, prepare)):
+        total = column(warehouse, "SELECT count(DISTINCT (dataset, batch)) FROM batches")[0]
+        on_progress(f"Checking {dataset}", done / total)
+        judge.write_verdicts(bench, "places", f"{dataset} {done + 1}")
+        yield bench
+
+
+def assembled_batches(
+    warehouse: DuckDBPyConnection, meanwhile: Callable[[], None] = lambda: None
+) -> Iterator[tuple[str, int, DuckDBPyConnection]]:
+    """Each batch's dataset, number and workbench. The next ones are assembled in the background."""
     build(warehouse, "refresh/batches")
     batches = warehouse.sql("SELECT DISTINCT dataset, batch FROM batches ORDER BY ALL").fetchall()
     if not batches:
         return
-    on_progress("Preparing the checks", 0)
     with ThreadPoolExecutor(WORKERS) as workers:
         started = (workers.submit(_assemble, _inputs_of(warehouse, *batch)) for batch in batches)
         running = deque(islice(started, WORKERS))
-        _ = judge.validator  # takes seconds, which the workers put to use
-        for done, (dataset, _) in enumerate(batches):
-            on_progress(f"Checking {dataset}", done / len(batches))
+        meanwhile()
+        for dataset, batch in batches:
             with running.popleft().result() as bench:
                 running.extend(islice(started, 1))
-                judge.write_verdicts(bench, "places", f"{dataset} {done + 1}")
-                yield bench
+                yield dataset, batch, bench
 
 
 def _inputs_of(warehouse: DuckDBPyConnection, dataset: str, batch: int) -> dict[str, pa.Table]:

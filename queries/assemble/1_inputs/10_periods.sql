@@ -76,7 +76,7 @@ SELECT
     location_code,
     year,
     CASE WHEN is_population_alone AND revision < 2022 THEN 5 ELSE length END AS period_years,
-    CASE kind WHEN 'un' THEN year + length > first_projection_year ELSE false END AS is_projection
+    CASE kind WHEN 'un' THEN year >= first_projection_year ELSE false END AS is_projection
 FROM ordered, (SELECT revision FROM settings)
 WHERE (is_beyond OR is_label) IS NOT TRUE
     -- Not the UN's empty label rows, nor the countries that only HFD's pooled file covers.

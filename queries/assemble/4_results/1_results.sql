@@ -20,7 +20,10 @@ kept AS (
 
 SELECT
     dataset,
+    next_counts.* EXCLUDE (period_id),
     kept.* EXCLUDE (period_id, missing, open_age, is_open_group_estimated, inputs, problem, measures),
     unnest(with_men(measures, sex_ratio_at_birth, male_population_size, male_life_expectancy))
-FROM kept, settings
+FROM kept
+CROSS JOIN settings
+LEFT JOIN next_counts USING (period_id)
 ORDER BY period_id

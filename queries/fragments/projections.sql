@@ -1,0 +1,11 @@
+-- One row per place in `bases`, year and scenario: its projections as one population.
+    SELECT dataset, variant, location_code, base_year, unnest(dates, max_depth := 2)
+    FROM (
+        SELECT
+            dataset, variant, location_code, base_year,
+            _scenarios(list({{ period }}), base_year, bool_or(keeps_ages)) AS dates
+        FROM periods_of_places
+        JOIN bases USING (dataset, variant, location_code)
+        WHERE year + period_years >= base_year
+        GROUP BY dataset, variant, location_code, base_year
+    )
