@@ -10,12 +10,12 @@ from .warehouse.store.release import VERSION
 
 if TYPE_CHECKING:
     from .udfs import register
-    from .warehouse.store.connection import connect
+    from .warehouse.pipeline.opening import connect
 
 __all__ = ["connect", "register"]
 __version__ = VERSION
 
-_MODULES = {"connect": ".warehouse.store.connection", "register": ".udfs"}
+_MODULES = {"connect": ".warehouse.pipeline.opening", "register": ".udfs"}
 
 
 def __getattr__(name: str) -> object:

@@ -69,7 +69,6 @@ def test_high_variant(warehouse):
     )
     ratios = [high[name] / medium[name] for name in ("nrr", "population_size", "life_expectancy")]
     assert ratios == pytest.approx([1.25, 2, 1])
-    assert high["is_projection"]
 
 
 def test_damaged_r_file_is_named(warehouse):

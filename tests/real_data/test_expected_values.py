@@ -124,9 +124,9 @@ def test_hmd(real, data):
         real.rows("SELECT iso3, min(year) FROM momentum WHERE dataset = 'hmd' GROUP BY 1")
     )
     assert starts == {"SWE": 1751, "FRA": 1816, "BEL": 1841, "FIN": 1878, "JPN": 1947}
-    assert real.column("SELECT year FROM gaps WHERE dataset = 'hmd' ORDER BY 1") == [
-        *range(1914, 1919)
-    ]
+    assert real.column(
+        "SELECT year FROM gaps WHERE dataset = 'hmd' AND missing NOT LIKE 'growth%' ORDER BY 1"
+    ) == [*range(1914, 1919)]
 
 
 def test_history(real):
@@ -264,7 +264,7 @@ def test_national_tables_load_unedited(warehouse, data):
     load("national/CA.csv", "")
     rate = "--where 'Measure=Fertility rate' --holds asfr --fertility-unit per-1000 --year 2018"
     assert warehouse.column("SELECT derivation FROM momentum") == [
-        "fertility: births over population"
+        "mortality: closed off; fertility: births over population"
     ]
     load("national/AUS_state_fertility.csv", rate)
     assert warehouse.rows("SELECT total_momentum, nrr FROM momentum") == [

@@ -48,7 +48,8 @@ def fields(type_name):
 def sql_names(connection):
     built_in = duckdb.sql("SELECT list(function_name) FROM duckdb_functions()").fetchall()[0][0]
     functions = """SELECT function_name, parameters, parameter_types, return_type
-        FROM duckdb_functions() WHERE function_name NOT IN ? ORDER BY 1"""
+        FROM duckdb_functions()
+        WHERE function_name NOT IN ? AND function_name[1] <> '_' ORDER BY 1"""
     for name, names, types, returns in connection.execute(functions, [built_in]).fetchall():
         if returns:
             yield f"fields {name}({', '.join(types)})", fields(returns)

@@ -17,6 +17,7 @@ from support.reference import ARGUMENTS
 HERE = Path(__file__).parent
 RELEASES = [line.split()[0] for line in (HERE / "released.txt").read_text().splitlines()]
 ORDERED = ("arguments", "parameters", "fields", "columns")
+YEARS = range(2023, 2030)
 EXPORTS = ["a.duckdb", "a.xlsx", "csv --format csv", "parquet --format parquet"]
 USERS_OBJECTS = f"""CREATE TABLE notes AS SELECT 'CIV' AS iso3, 'checked' AS note;
     CREATE VIEW mine AS SELECT dataset, location, year, note,
@@ -62,7 +63,7 @@ def release(request, tmp_path_factory):
     faulty = custom(places=(384, 516))
     faulty[-1]["population"] = -1
     incomplete = {"FIN/Population.txt": hmd.population("Finland")}
-    release.command("load", "un", release.files(bulk()))
+    release.command("load", "un", release.files(bulk(YEARS)))
     release.command("load", "hmd", release.files(hmd.country() | incomplete))
     release.command("load", "custom", release.files({"a.csv": faulty}), "--dataset", "mine")
     release.command("group", "add", "Pair", "CIV", "NAM")
@@ -122,11 +123,29 @@ def test_opens_read_only_and_then_upgraded(inherited, release):
 def test_takes_new_loads(inherited, release):
     inherited.load("custom", {"b.csv": custom()}, "--dataset", "new")
     assert_whole(inherited, release, "dataset <> 'new'")
-    inherited.load("un", bulk(years=[2021]))
+    inherited.load("un", bulk(years=[2022]))
     inherited.load("custom", {"b.csv": custom(places=(516,))})
-    inherited.assert_matches(9, "dataset = 'wpp2024' AND location <> 'Pair'")
+    inherited.assert_matches(24, "dataset = 'wpp2024' AND location <> 'Pair'")
     inherited.assert_matches(1, "dataset = 'mine' AND location = 'Namibia'", code=516)
-    assert inherited.value("SELECT count(*) FROM momentum WHERE location = 'Pair'") == 3
+    assert inherited.value("SELECT count(*) FROM momentum WHERE location = 'Pair'") == 8
+
+
+def test_gains_growth_without_a_reload(inherited, tmp_path):
+    inherited.run("status")
+    fresh = Warehouse(tmp_path / "fresh")
+    fresh.load("un", bulk(YEARS))
+    fresh.run("group", "add", "Pair", "CIV", "NAM")
+    for view in ("growth_components", "schedules"):
+        rows = f"FROM {view} WHERE dataset = 'wpp2024' ORDER BY ALL"
+        assert inherited.rows(rows) == fresh.rows(rows) != []
+
+
+def test_group_that_overlaps_gets_a_finding(inherited, release):
+    earlier = Release(inherited.folder, release.python.parents[1])
+    earlier.command("group", "add", "Twice", "World", "CIV")
+    inherited.run("status")
+    found = "SELECT DISTINCT location FROM findings WHERE check_name = 'members_overlap'"
+    assert inherited.column(found) == ["Twice"]
 
 
 def test_refresh_gives_the_released_numbers(inherited):

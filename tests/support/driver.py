@@ -20,7 +20,7 @@ from .layouts import write
 COMMAND = str(Path(sys.executable).with_name("popmomentum"))
 VIEWS = [
     "momentum", "schedules", "momentum_five_year", "momentum_history", "momentum_latest",
-    "findings", "gaps", "locations", "datasets", "source_files",
+    "findings", "gaps", "locations", "datasets", "source_files", "scenarios", "growth_components",
 ]  # fmt: skip
 HOLD = """
 import duckdb, sys

@@ -19,8 +19,8 @@ import importlib, os, sys
 module, name, number, *arguments = sys.argv[1:]
 module = importlib.import_module(f"popmomentum.warehouse.pipeline.{module}")
 original = getattr(module, name)
-def then_signal(*given):
-    result = original(*given)
+def then_signal(*given, **named):
+    result = original(*given, **named)
     os.kill(os.getpid(), int(number))
     return result
 setattr(module, name, then_signal)
@@ -48,7 +48,7 @@ def load_with_signal(warehouse, module, function, name):
         ("load", "ingest", "SIGINT", 130),
         ("refresh", "delete_results", "SIGTERM", 130),
         ("load", "ingest", "SIGKILL", -9),
-        ("refresh", "_store", "SIGKILL", -9),
+        ("refresh", "store", "SIGKILL", -9),
     ],
 )
 def test_signal_leaves_the_warehouse_as_it_was(loaded, module, function, name, status):

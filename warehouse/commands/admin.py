@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..store.connection import open_to_read, open_to_write
+from ..pipeline.opening import open_to_read, open_to_write
 from ..store.status import read_status
 from ..words import count
 from .common import DEFAULT_DB, Db, OutputOption, new_app, progress, say, show

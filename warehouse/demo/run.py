@@ -13,9 +13,9 @@ from ...loaders.un import read_un
 from ...loaders.walk import Skipped, read_tables
 from ..errors import WarehouseError
 from ..pipeline.load import LoadSettings, load
+from ..pipeline.opening import open_to_read
 from ..pipeline.outcome import Loaded
 from ..pipeline.workbench import OnProgress
-from ..store.connection import open_to_read
 from ..store.sql_files import Record, column, read_sql, records
 from .layouts import write_hmd_files, write_un_files
 

@@ -17,8 +17,8 @@ from ...loaders.un.conventions import parse_variant
 from ...loaders.walk import Skipped, read_tables
 from ...udfs import register
 from ..errors import WarehouseError
-from ..store.connection import open_to_read
 from .load import LoadSettings, load
+from .opening import open_to_read
 from .outcome import Loaded
 from .workbench import OnProgress
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from ...loaders.tidy import Table
 from ...loaders.walk import Skipped
 from ..errors import WarehouseError
-from ..store.connection import open_copy, open_to_write
 from ..store.schema import STORE
 from ..store.sql_files import build, read_sql, records
 from ..store.status import read_status
 from .ingest import Ingested, ingest, remember, set_model_life_tables
+from .opening import open_copy, open_to_write
 from .outcome import Effects, Loaded, describe_findings, describe_skipped
 from .refresh import refresh
 from .workbench import OnProgress

@@ -58,5 +58,5 @@ def refresh_all(connection: DuckDBPyConnection, on_progress: OnProgress) -> int:
 
 def drop(connection: DuckDBPyConnection, dataset: str) -> None:
     require_dataset(connection, dataset)
-    for table in (*DERIVED_TABLES, *INPUT_TABLES):
+    for table in (*DERIVED_TABLES, "scenarios", "parts", *INPUT_TABLES):
         connection.execute(f"DELETE FROM {STORE}.{table} WHERE dataset = ?", [dataset])

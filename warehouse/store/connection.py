@@ -16,7 +16,7 @@ from duckdb import DuckDBPyConnection
 from ...udfs import register
 from ..errors import LockedError, WarehouseError
 from .atomic import replacing, require_folder
-from .schema import bring_up_to_date, has_format, read_format
+from .schema import Fill, bring_up_to_date, has_format, read_format
 from .sql_files import literal
 
 # DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
@@ -28,11 +28,7 @@ DATA_FILE_NAME = re.compile(r"\.([ct]sv|parquet|(nd)?jsonl?|xlsx)(\.gz|\.zst)?$"
 LOCK_ERROR = re.compile(r"Could not set lock|used by another process|already open in")
 
 
-def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:
-    """Open a DuckDB file with popmomentum's SQL functions registered.
-
-    A warehouse that an older release wrote is upgraded, unless it is opened read-only.
-    """
+def connect(path: str | os.PathLike[str], read_only: bool, fill: Fill) -> DuckDBPyConnection:
     if os.fspath(path) in ("", ":memory:"):
         connection = duckdb.connect()
     else:
@@ -43,10 +39,10 @@ def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyCo
             create_file(file)
         connection = _open(file, read_only)
     try:
-        if read_format(connection, path) and not read_only:
-            with _transaction(connection):
-                bring_up_to_date(connection, path)
         register(connection)
+        if read_format(connection, path) and not read_only:
+            with _up_to_date(connection, path, fill):
+                pass
     except BaseException:
         connection.close()
         raise
@@ -54,7 +50,9 @@ def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyCo
 
 
 @contextmanager
-def open_to_read(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPyConnection]:
+def open_to_read(
+    path: Path, any_duckdb_file: bool = False, *, fill: Fill
+) -> Iterator[DuckDBPyConnection]:
     """Read-only, so that other readers can work beside it. The functions are not registered."""
     with _open(path, read_only=True) as connection:
         found = read_format(connection, path)
@@ -65,22 +63,22 @@ def open_to_read(path: Path, any_duckdb_file: bool = False) -> Iterator[DuckDBPy
             return
     with TemporaryDirectory(prefix="popmomentum-") as scratch:
         try:
-            _upgrade(path)
+            _upgrade(path, fill)
         except WarehouseError:
             if found.needs_migration:  # older views still work; older tables may not
                 path = _copy(path, Path(scratch))
-                _upgrade(path)
+                _upgrade(path, fill)
         with _open(path, read_only=True) as connection:
             yield connection
 
 
-def _upgrade(path: Path) -> None:
-    with _open(path, read_only=False) as connection, _transaction(connection):
-        bring_up_to_date(connection, path)
+def _upgrade(path: Path, fill: Fill) -> None:
+    with _open(path, read_only=False) as connection, _up_to_date(connection, path, fill):
+        pass
 
 
 @contextmanager
-def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnection]:
+def open_to_write(path: Path, create: bool = False, *, fill: Fill) -> Iterator[DuckDBPyConnection]:
     """One transaction. A new warehouse is built elsewhere, and appears only when it is whole."""
     if not create:
         require_file(path)
@@ -91,8 +89,7 @@ def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnecti
         with _open(target, read_only=False) as connection:
             connection.execute(f"SET temp_directory = {literal(Path(scratch, 'spill'))}")
             connection.execute(WRITER_SETTINGS)
-            with _transaction(connection):
-                bring_up_to_date(connection, path)
+            with _up_to_date(connection, path, fill):
                 yield connection
             if target == path:
                 _checkpoint_or_warn(connection, path)
@@ -107,7 +104,7 @@ def open_to_write(path: Path, create: bool = False) -> Iterator[DuckDBPyConnecti
 
 
 @contextmanager
-def open_copy(path: Path) -> Iterator[DuckDBPyConnection]:
+def open_copy(path: Path, *, fill: Fill) -> Iterator[DuckDBPyConnection]:
     """A warehouse to try changes on, which is thrown away."""
     require_folder(path)
     _require_database_name(path)
@@ -117,7 +114,7 @@ def open_copy(path: Path) -> Iterator[DuckDBPyConnection]:
             with _open(path, read_only=True) as original:
                 read_format(original, path)
                 copy = _copy(path, Path(scratch))
-        with open_to_write(copy, create=True) as connection:
+        with open_to_write(copy, create=True, fill=fill) as connection:
             yield connection
 
 
@@ -211,9 +208,12 @@ def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
 
 
 @contextmanager
-def _transaction(connection: DuckDBPyConnection) -> Iterator[None]:
+def _up_to_date(connection: DuckDBPyConnection, path: object, fill: Fill) -> Iterator[None]:
+    """One transaction, which begins by creating or upgrading the warehouse."""
+    register(connection)  # a macro can be defined only while the functions that it calls are there
     connection.begin()
     try:
+        bring_up_to_date(connection, path, fill)
         yield
     except BaseException:
         with suppress(duckdb.Error):  # a failed write may have ended the transaction already

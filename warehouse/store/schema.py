@@ -3,6 +3,7 @@
 import hashlib
 import tomllib
 import warnings
+from collections.abc import Callable
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
@@ -24,8 +25,11 @@ VIEWS = (
     "gaps",
     "datasets",
     "source_files",
+    "scenarios",
+    "growth_components",
 )
-MACROS = ("portable_momentum",)
+PORTABLE_MACROS = ("portable_momentum",)
+MACROS = (*PORTABLE_MACROS, "scenarios_from", "growth_components_from")
 NAMES_IN_MAIN = """
     SELECT lower(table_name) FROM information_schema.tables
     WHERE table_catalog = current_database() AND table_schema = 'main'
@@ -33,6 +37,10 @@ NAMES_IN_MAIN = """
     SELECT lower(function_name) || '()' FROM duckdb_functions()
     WHERE database_name = current_database() AND schema_name = 'main' AND NOT internal
 """
+
+
+Fill = Callable[[DuckDBPyConnection, int], None]
+"""Computes what a warehouse of the given, older format lacks, once its tables are migrated."""
 
 
 class Format(NamedTuple):
@@ -87,7 +95,7 @@ def read_format(connection: DuckDBPyConnection, path: object) -> Format | None:
     return Format(version, *details.fetchall()[0])
 
 
-def bring_up_to_date(connection: DuckDBPyConnection, path: object) -> None:
+def bring_up_to_date(connection: DuckDBPyConnection, path: object, fill: Fill) -> None:
     """Create or upgrade the warehouse, inside the caller's transaction."""
     found = read_format(connection, path)
     present = set(column(connection, NAMES_IN_MAIN))
@@ -105,6 +113,8 @@ def bring_up_to_date(connection: DuckDBPyConnection, path: object) -> None:
         tables = "SELECT lower(table_name) FROM duckdb_tables() WHERE schema_name = 'main'"
         ours = set(found.shipped) - set(column(connection, f"{tables} AND NOT temporary"))
         _define(connection, users_names=present - ours)
+    if found.version and found.needs_migration:
+        fill(connection, found.version)
 
 
 def _refuse_clashes(connection: DuckDBPyConnection, path: object, present: set[str]) -> None:
@@ -138,11 +148,13 @@ def _define(connection: DuckDBPyConnection, users_names: set[str]) -> None:
 def define_macro(connection: DuckDBPyConnection, name: str) -> None:
     sql = read_sql(f"macros/{name}")
     connection.execute(sql)
-    connection.execute(f"COMMENT ON MACRO main.{name} IS {literal(description(sql))}")
+    kind = "MACRO TABLE" if " AS TABLE" in sql else "MACRO"
+    connection.execute(f"COMMENT ON {kind} main.{name} IS {literal(description(sql))}")
 
 
 def _comment_on_view(connection: DuckDBPyConnection, view: str, comment: str) -> None:
     meanings = tomllib.loads((QUERIES / "columns.toml").read_text("utf-8"))
     connection.execute(f"COMMENT ON VIEW main.{view} IS {literal(comment)}")
     for name in column(connection, f"DESCRIBE main.{view}"):
-        connection.execute(f'COMMENT ON COLUMN main.{view}."{name}" IS {literal(meanings[name])}')
+        meaning = meanings.get(f"{view}.{name}") or meanings[name]
+        connection.execute(f'COMMENT ON COLUMN main.{view}."{name}" IS {literal(meaning)}')

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+from duckdb import DuckDBPyConnection
+
 from ....udfs import register
 from ...errors import WarehouseError
 from ...store.atomic import replacing
-from ...store.connection import is_warehouse, log_of, open_to_read
+from ...store.connection import is_warehouse, log_of
 from ...store.sql_files import read_sql, records
 from ...words import some
 from . import folder, snapshot, workbook
@@ -13,27 +15,31 @@ from .folder import FileType
 from .views import View
 
 
-def export(warehouse: Path, out: Path, file_type: FileType | None, force: bool = False) -> int:
+def export(
+    connection: DuckDBPyConnection, out: Path, file_type: FileType | None, force: bool
+) -> int:
     """Returns the number of views written."""
+    register(connection)
+    views = [View(**row) for row in records(connection, read_sql("publish/views"))]
+    if file_type:
+        targets = folder.targets(views, out, file_type)
+        _spare([] if force else folder.users_files(connection, targets))
+        folder.write(connection, targets)
+    else:
+        kind = snapshot if out.suffix.lower() == ".duckdb" else workbook
+        _spare([out] if out.exists() and not force and not kind.is_export(out) else [])
+        with replacing(out) as draft:
+            kind.write(connection, views, draft)
+            # A dashboard's log of changes to the old snapshot must not reach the new one.
+            log_of(out).unlink(missing_ok=True)
+    return len(views)
+
+
+def refuse_warehouses(warehouse: Path, out: Path) -> None:
     if out.exists() and warehouse.exists() and out.samefile(warehouse):
         raise WarehouseError(f"{out} is the warehouse itself: choose another --out")
     if out.is_file() and is_warehouse(out):
         raise WarehouseError(f"{out} is another warehouse, not a snapshot: choose another --out")
-    with open_to_read(warehouse) as connection:
-        register(connection)
-        views = [View(**row) for row in records(connection, read_sql("publish/views"))]
-        if file_type:
-            targets = folder.targets(views, out, file_type)
-            _spare([] if force else folder.users_files(connection, targets))
-            folder.write(connection, targets)
-        else:
-            kind = snapshot if out.suffix.lower() == ".duckdb" else workbook
-            _spare([out] if out.exists() and not force and not kind.is_export(out) else [])
-            with replacing(out) as draft:
-                kind.write(connection, views, draft)
-                # A dashboard's log of changes to the old snapshot must not reach the new one.
-                log_of(out).unlink(missing_ok=True)
-    return len(views)
 
 
 def _spare(users_files: list[Path]) -> None:

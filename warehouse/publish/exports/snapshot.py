@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from ...errors import WarehouseError
 from ...store.connection import create_file, peek
-from ...store.schema import MACROS, STORE, define_macro
+from ...store.schema import PORTABLE_MACROS, STORE, define_macro
 from ...store.sql_files import column, identifier, literal
 from .views import View, naming_failures
 
@@ -40,7 +40,7 @@ def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> Non
             for target, comment in comments.items():
                 if comment:
                     snapshot.execute(f"COMMENT ON {target} IS {literal(comment)}")
-        for macro in MACROS:
+        for macro in PORTABLE_MACROS:
             define_macro(snapshot, macro)
         snapshot.execute(f"CREATE TABLE {CONTENTS} AS SELECT unnest(?) AS name", [_own(snapshot)])
         snapshot.execute("CHECKPOINT")

@@ -1,0 +1,26 @@
+-- The rows of the view scenarios, from any base year at which a period starts. Needs Python.
+
+CREATE OR REPLACE MACRO main.scenarios_from(first_year) AS TABLE
+WITH periods_of_places AS NOT MATERIALIZED (
+    FROM popmomentum_store.results
+),
+
+bases AS (
+    SELECT dataset, variant, location_code, year AS base_year, false AS keeps_ages
+    FROM popmomentum_store.results
+    WHERE year = first_year AND variant IN ('medium', 'estimates')
+        AND location_code NOT IN (SELECT group_name FROM popmomentum_store.group_members)
+),
+
+projections AS MATERIALIZED (
+    SELECT * EXCLUDE (age_width, women_by_age, men_by_age)
+    FROM (
+        {{ projections }}
+    )
+)
+
+SELECT {{ scenario_columns }}
+FROM (
+    {{ sums }}
+)
+JOIN popmomentum_store.locations USING (dataset, location_code)

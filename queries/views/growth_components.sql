@@ -1,0 +1,5 @@
+-- One row per UN dataset, location and year: its growth since the first projected period, in four
+-- parts that add up.
+WITH scenario_rows AS (FROM main.scenarios)
+
+{{ components }}

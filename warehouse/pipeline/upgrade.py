@@ -1,0 +1,41 @@
+"""What a warehouse of format 1 lacks. Its stored results stay as they are until `refresh`."""
+
+from duckdb import DuckDBPyConnection
+
+from ..store.schema import STORE
+from ..store.sql_files import build, build_stage, literal, read_sql
+from .checks.judge import Judge
+from .refresh import mark_all_stale, refresh_groups, refresh_scenarios, store
+from .workbench import assembled_batches, take
+
+
+def fill_in_growth(warehouse: DuckDBPyConnection) -> None:
+    mark_all_stale(warehouse)
+    for dataset, batch, bench in assembled_batches(warehouse):
+        in_batch = f"""(dataset, location_code) IN (
+            SELECT (dataset, location_code) FROM batches
+            WHERE dataset = {literal(dataset)} AND batch = {batch}
+        )"""
+        stored = take(
+            warehouse,
+            stored_results=f"FROM {STORE}.results WHERE {in_batch}",
+            gaps=f"FROM {STORE}.gaps WHERE {in_batch}",
+        )
+        for name, table in stored.items():
+            bench.register(name, table)
+        build(bench, "upgrade/results")
+        build_stage(bench, "assemble/6_growth")
+        warehouse.execute(f"DELETE FROM {STORE}.results WHERE {in_batch}")
+        store(warehouse, bench, results="results", projections="projections", stops="gaps")
+    refresh_scenarios(warehouse)
+
+    # The groups that count people twice are pooled again, to get their finding.
+    build(warehouse, "refresh/stale_members")
+    overlapping = f"FROM ({read_sql('refresh/overlaps')}) WHERE is_certain"
+    warehouse.execute(
+        f"""CREATE OR REPLACE TEMP TABLE stale AS SELECT dataset, location_code FROM stale_members
+        SEMI JOIN ({overlapping}) USING (dataset, group_name)"""
+    )
+    refresh_groups(warehouse, Judge())
+    for name in ("stale", "stale_members", "batches"):
+        warehouse.execute(f"DROP TABLE temp.{name}")
