@@ -158,6 +158,7 @@ def test_report_in_a_browser(marked_up, browser, tmp_path):
         find("#scatter [aria-label*='onerror'][aria-label*='2019']")
     ).perform()
     assert MARKUP in find("#vg-tooltip-element.visible").text
+    assert not find("#growth-section").is_displayed()
     assert "CC BY 3.0 IGO" in find("#sources").text
     assert_quiet(browser)
 

@@ -5,13 +5,14 @@ from typing import Annotated, Literal
 
 import typer
 
-from ..store.connection import open_to_read
+from ..pipeline.opening import open_to_read
 from ..words import count
 from .common import DEFAULT_DB, Db, new_app, say
 
 app = new_app()
 
-Kind = Literal["arc", "swirl", "scatter", "histogram", "path", "ages"]
+Kind = Literal["arc", "swirl", "scatter", "histogram", "path", "ages", "growth", "pyramid"]
+Scenario = Literal["momentum", "replacement", "zero migration", "full"]
 PLACES_TAKEN = {
     "arc": range(1, 9),  # as many as there are colours that everyone can tell apart
     "swirl": range(1, 9),
@@ -19,6 +20,8 @@ PLACES_TAKEN = {
     "histogram": range(1),
     "path": range(1, 2),
     "ages": range(1, 2),
+    "growth": range(1, 2),
+    "pyramid": range(1, 2),
 }
 
 
@@ -31,9 +34,7 @@ def _require_suffix(out: Path, *suffixes: str, otherwise: str = "") -> None:
 
 @app.command()
 def plot(
-    kind: Annotated[
-        Kind, typer.Argument(metavar="KIND", help="arc, swirl, scatter, histogram, path or ages.")
-    ],
+    kind: Annotated[Kind, typer.Argument(metavar="KIND", help=", ".join(PLACES_TAKEN))],
     out: Annotated[Path, typer.Option(help="A .png, .svg or .html file.")],
     places: Annotated[list[str] | None, typer.Argument(help="By name, ISO3 or code.")] = None,
     db: Db = DEFAULT_DB,
@@ -45,9 +46,13 @@ def plot(
     annual: Annotated[
         bool, typer.Option("--annual", help="For arc and swirl: every year, not five-year means.")
     ] = False,
+    base_year: Annotated[
+        int | None, typer.Option(help="For growth and pyramid; by default the first projected.")
+    ] = None,
+    scenario: Annotated[Scenario, typer.Option(help="For pyramid.")] = "momentum",
 ) -> None:
-    """Draw one of the papers' figures. They show momentum over time (arc, swirl), across
-    countries (scatter, histogram), or for one place and year (path, ages).
+    """Draw momentum over time (arc, swirl), across countries (scatter, histogram) or for one
+    place and year (path, ages), or where a place's growth comes from (growth, pyramid).
 
     Example: popmomentum plot swirl Brazil --out brazil.png
     """
@@ -58,13 +63,13 @@ def plot(
             count(taken[0], "place") if len(taken) == 1 else f"{taken[0]} to {taken[-1]} places"
         )
         raise typer.BadParameter(f"{kind} takes {wanted}", param_hint="PLACES")
-    from ..publish.plots.draw import draw
+    from ..publish.plots.draw import Choices, draw
     from ..publish.plots.render import save
     from ..publish.plots.selection import select
 
     with open_to_read(db) as connection:
         selection = select(connection, places or [], dataset, variant)
-        save(draw(kind, selection, year, annual), out)
+        save(draw(kind, selection, Choices(year, annual, base_year, scenario)), out)
     say(f"Wrote {out} from {selection.dataset}.")
 
 
@@ -103,6 +108,9 @@ def export(
     """
     if file_type is None:
         _require_suffix(out, ".duckdb", ".xlsx", otherwise="; for a folder, add --format")
-    from ..publish.exports import export as write_export
+    from ..publish import exports
 
-    say(f"Wrote {count(write_export(db, out, file_type, force), 'view')} to {out}.")
+    exports.refuse_warehouses(db, out)
+    with open_to_read(db) as connection:
+        views = exports.export(connection, out, file_type, force)
+    say(f"Wrote {count(views, 'view')} to {out}.")

@@ -1,18 +1,32 @@
 """A kind of picture and a selection, as a Vega-Lite specification with its data."""
 
+from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
+from ...errors import WarehouseError
 from .across_places import histogram_chart, scatter_chart
+from .growth import growth_chart, growth_rows, pyramid_chart
 from .one_place import PATH_YEARS, ages_chart, path_chart
 from .over_time import arc_chart, line_rows, swirl_chart, swirl_data
 from .plane import Plane
 from .selection import Selection
 
 
-def draw(kind: str, selection: Selection, year: int | None, annual: bool) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Choices:
+    year: int | None = None
+    annual: bool = False
+    base_year: int | None = None
+    scenario: str = "momentum"
+
+
+def draw(kind: str, selection: Selection, choices: Choices) -> dict[str, Any]:
+    year = choices.year
     if kind in ("arc", "swirl"):
-        return _over_time(kind, selection, annual)
+        return _over_time(kind, selection, choices.annual)
+    if kind in ("growth", "pyramid"):
+        return _growth(kind, selection, choices)
     if kind in ("scatter", "histogram"):
         return _across_places(kind, selection, selection.require_year(year))
     place = selection.places[0]
@@ -53,3 +67,31 @@ def _across_places(kind: str, selection: Selection, year: int) -> dict[str, Any]
     labels = plane.labels(list(wanted.values()), rows, are_joined=False)
     chart = scatter_chart(rows, f"Stable and nonstable momentum, {year}", source_line)
     return with_data(chart, points=rows, labels=labels, **plane.guides())
+
+
+def _growth(kind: str, selection: Selection, choices: Choices) -> dict[str, Any]:
+    place, everywhere = selection.places[0], selection.growth(choices.base_year)
+    rows = [row for row in everywhere if row["location_code"] == place.location_code]
+    if len(rows) < 2:
+        raise WarehouseError(
+            f"{place.location} has no projection from {choices.base_year or 'a projected period'} "
+            f"({selection.variant}): give a --base-year at which consecutive periods start"
+        )
+    base_year, years = rows[0]["base_year"], [row["year"] for row in rows[1:]]
+    year = choices.year or years[-1]
+    if year not in years:
+        nearest = min(years, key=lambda each: abs(each - year))
+        raise WarehouseError(f"no step ends in {year}; the nearest --year is {nearest}")
+    whose = "Both sexes" if rows[0]["sexes"] == "both" else "Women only"
+    source_line = selection.source_line({selection.dataset}, whose)
+    if kind == "growth":
+        chart = growth_chart(
+            f"Where the growth of {place.location} from {base_year} comes from", source_line
+        )
+        return with_data(chart, growth=growth_rows(rows[: years.index(year) + 2]))
+    names = {base_year: str(base_year), year: f"{year}, {choices.scenario} scenario"}
+    chart = pyramid_chart(
+        f"{place.location} by age and sex", (names[base_year], names[year]), source_line
+    )
+    groups = selection.pyramid(everywhere, place, year, choices.scenario)
+    return with_data(chart, rows=[row | {"when": names[row["year"]]} for row in groups])

@@ -50,7 +50,24 @@ function showSentence() {
     `${name}: at replacement fertility from ${row.year}, the number of women would ${outcome}.`;
 }
 
+function showGrowth() {
+  const { name, growth, sexes } = chosenPlace();
+  const rows = rowsOf(growth);
+  byId("growth-section").hidden = rows.length < 2;
+  if (rows.length < 2) return;
+  embed("#growth", withData(content.charts.growth, { growth: rows }));
+  const row = rows.find((each) => each.year >= rows[0].year + 25) ?? rows.at(-1);
+  const total = row.momentum + row.fertility + row.mortality + row.migration;
+  const amount = (n) =>
+    Math.abs(n).toLocaleString("en", { notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 });
+  byId("growth-sentence").textContent =
+    `From ${rows[0].year} to ${row.year}, ${name} ${total < 0 ? "loses" : "gains"} ${amount(total)} ` +
+    `${sexes === "both" ? "people" : "women"}; its age structure alone would ` +
+    `${row.momentum < 0 ? "take away" : "add"} ${amount(row.momentum)}.`;
+}
+
 function showPlace() {
+  showGrowth();
   const entries = Object.entries(chosenPlace().data);
   const datasets = Object.fromEntries(entries.map(([name, columns]) => [name, rowsOf(columns)]));
   embed("#arc", withData(content.charts.arc, datasets));

@@ -10,6 +10,7 @@ from ...store.lookup import require_dataset
 from ...store.sql_files import Record, records
 from ...store.status import read_status
 from .across_places import scatter_chart
+from .growth import growth_chart, growth_rows
 from .over_time import arc_chart, swirl_chart, swirl_data
 from .plane import Plane
 from .render import HERE, write_page
@@ -34,6 +35,10 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
         {"sources": sorted(sources)},
     )
     plane = Plane.around(world)
+    growth = {
+        code: list(rows)
+        for code, rows in groupby(selection.growth(None), itemgetter("location_code"))
+    }
     content = {
         "dataset": selection.dataset,
         "year": year,
@@ -43,6 +48,8 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
                 "name": places[code]["location"],
                 "development": places[code]["development"],
                 "data": {name: _columns(rows) for name, rows in swirl_data(list(line)).items()},
+                "growth": _columns(growth_rows(growth.get(code, []))),
+                "sexes": growth[code][0]["sexes"] if code in growth else None,
             }
             for code, line in groupby(lines, itemgetter("location_code"))
         ],
@@ -51,6 +58,10 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
         "charts": {
             "arc": arc_chart(source_line),
             "swirl": swirl_chart(source_line),
+            "growth": growth_chart(
+                "Where growth comes from",
+                selection.source_line({selection.dataset}, "Four projections"),
+            ),
             "scatter": scatter_chart(
                 world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
             ),

@@ -67,11 +67,31 @@ class Selection:
             self._keys | {"code": place.location_code, "year": year},
         )
 
-    def source_line(self, datasets: set[str]) -> str:
+    def growth(self, base_year: int | None) -> list[Record]:
+        """Of every place, from the base year that was asked for, or else from the stored one."""
+        relation = "growth_components"
+        if base_year is not None:
+            register(self.connection)
+            relation = f"growth_components_from({base_year:d})"
+        query = f"FROM {relation} WHERE {OF_SELECTION} ORDER BY location_code, year"
+        return records(self.connection, query, self._keys)
+
+    def pyramid(self, growth: list[Record], place: Place, year: int, scenario: str) -> list[Record]:
+        register(self.connection)
+        summed = {row["location_code"] for row in growth if row["projected_as"] != "one population"}
+        parameters: Record = {
+            "dataset": self.dataset,
+            "code": place.location_code,
+            "summed": [*summed, ""],
+        }
+        parameters |= {"base_year": growth[0]["base_year"], "year": year, "scenario": scenario}
+        return records(self.connection, read_sql("publish/pyramid"), parameters)
+
+    def source_line(self, datasets: set[str], whose: str = "Women only") -> str:
         rows = records(self.connection, "FROM datasets ORDER BY kind DESC")
         credits = dict.fromkeys(_credit(row) for row in rows if row["dataset"] in datasets)
         variant = f", {self.variant} variant" if self.variant not in ("medium", "estimates") else ""
-        return f"Source: {'; '.join(credits)}{variant}. Women only; computed with popmomentum."
+        return f"Source: {'; '.join(credits)}{variant}. {whose}; computed with popmomentum."
 
 
 def _credit(dataset: Record) -> str:
