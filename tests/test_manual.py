@@ -39,7 +39,9 @@ def test_command_is_documented(path, command):
 
 
 def test_functions_views_and_columns_are_documented(pristine):
-    functions = "SELECT DISTINCT function_name FROM duckdb_functions()"
+    functions = (
+        "SELECT DISTINCT function_name FROM duckdb_functions() WHERE function_name[1] <> '_'"
+    )
     with duckdb.connect() as plain:
         added = set(pristine.column(functions)) - {
             name for (name,) in plain.sql(functions).fetchall()

@@ -28,6 +28,9 @@ def with_fresh_outputs(page, warehouse):
     def rerun(match):
         before, language, code, after = match.groups()
         arguments = ["sql", "--file", "example.sql"] if language == "sql" else shlex.split(code)[1:]
+        arguments = [
+            REPOSITORY / each if each.startswith("queries/") else each for each in arguments
+        ]
         Path("example.sql").write_text(code, "utf-8")
         return before + warehouse.run(*arguments).out + after
 
