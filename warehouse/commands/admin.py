@@ -7,9 +7,9 @@ import typer
 
 from ..pipeline.opening import open_to_read, open_to_write
 from ..store.status import read_status
+from ..summary import describe_gaps
 from ..words import count
 from .common import DEFAULT_DB, Db, OutputOption, new_app, progress, say, show
-from .summary import describe_gaps
 
 app = new_app()
 

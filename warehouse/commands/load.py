@@ -17,8 +17,8 @@ from ...loaders.options import (
     Sex,
     UnOptions,
 )
+from ..summary import describe_load
 from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
-from .summary import describe_load
 
 if TYPE_CHECKING:
     from ..pipeline.outcome import Loaded

@@ -8,8 +8,8 @@ import typer
 
 from ..errors import WarehouseError
 from ..store.atomic import replacing
+from ..summary import describe_load
 from .common import DB_VARIABLE, DEFAULT_DB, Db, new_app, progress, say, show
-from .summary import describe_load
 
 app = new_app()
 

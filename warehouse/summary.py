@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from ..store.status import Status
-from ..words import count, some
 from .advice import what_fills
+from .store.status import Status
+from .words import count, some
 
 if TYPE_CHECKING:
-    from ..pipeline.contents import Contents
-    from ..pipeline.outcome import Loaded
+    from .pipeline.contents import Contents
+    from .pipeline.outcome import Loaded
 
 
 def describe_load(loaded: "Loaded") -> Iterator[str]:
-    from ..pipeline.outcome import describe_findings, describe_skipped
+    from .pipeline.outcome import describe_findings, describe_skipped
 
     ingested, effects = loaded.ingested, loaded.effects
     if effects.withheld:

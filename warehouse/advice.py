@@ -1,6 +1,6 @@
 """What would fill a gap. It never names a file that is loaded, or that the revision lacks."""
 
-from ..store.sql_files import Record
+from .store.sql_files import Record
 
 FIRST_ANNUAL_REVISION = 2022
 # For each input, the ways to supply it. A way may take several files.
