@@ -18,13 +18,13 @@ from ...loaders.walk import Skipped, read_tables
 from ...udfs import register
 from ..errors import WarehouseError
 from .load import LoadSettings, load
-from .opening import open_to_read
+from .opening import Database, open_to_read
 from .outcome import Loaded
 from .workbench import OnProgress
 
 
 def load_un(
-    db: Path,
+    db: Database,
     paths: Sequence[Path],
     options: UnOptions,
     settings: LoadSettings,
@@ -60,7 +60,7 @@ def _with_locations(
 
 
 def load_hmd(
-    db: Path,
+    db: Database,
     paths: Sequence[Path],
     options: HmdOptions,
     settings: LoadSettings,
@@ -71,20 +71,24 @@ def load_hmd(
 
 
 def load_custom(
-    db: Path,
+    db: Database,
     paths: Sequence[Path],
     options: CustomOptions,
     settings: LoadSettings,
     on_progress: OnProgress,
     query: str | None = None,
+    frames: Sequence[pl.DataFrame] = (),
 ) -> Loaded:
-    frames = [FrameSheet.in_memory("query", _rows_of(db, query))] if query else []
-    tables = read_tables(paths, read_custom, options, on_progress, frames)
+    sheets = [FrameSheet.in_memory("frame", frame) for frame in frames]
+    if query:
+        sheets.append(FrameSheet.in_memory("query", _rows_of(db, query)))
+    tables = read_tables(paths, read_custom, options, on_progress, sheets)
     return load(db, tables, settings, on_progress)
 
 
-def _rows_of(db: Path, query: str) -> pl.DataFrame:
-    with open_to_read(db, any_duckdb_file=True) if db.exists() else duckdb.connect() as connection:
+def _rows_of(db: Database, query: str) -> pl.DataFrame:
+    is_new = isinstance(db, Path) and not db.exists()
+    with duckdb.connect() if is_new else open_to_read(db, any_duckdb_file=True) as connection:
         register(connection)
         try:
             relation = connection.sql(query)

@@ -11,7 +11,7 @@ from ..store.schema import STORE
 from ..store.sql_files import build, read_sql, records
 from ..store.status import read_status
 from .ingest import Ingested, ingest, remember, set_model_life_tables
-from .opening import open_copy, open_to_write
+from .opening import Database, open_to_try, open_to_write
 from .outcome import Effects, Loaded, describe_findings, describe_skipped
 from .refresh import refresh
 from .workbench import OnProgress
@@ -30,9 +30,9 @@ class LoadSettings:
 
 
 def load(
-    path: Path, tables: Iterable[Table | Skipped], settings: LoadSettings, on_progress: OnProgress
+    db: Database, tables: Iterable[Table | Skipped], settings: LoadSettings, on_progress: OnProgress
 ) -> Loaded:
-    with open_copy(path) if settings.dry_run else open_to_write(path, create=True) as connection:
+    with open_to_try(db) if settings.dry_run else open_to_write(db, create=True) as connection:
         ingested = ingest(connection, tables)
         _refuse_empty_load(ingested, settings)
         for dataset in ingested.datasets:

@@ -1,11 +1,16 @@
 """Opening a warehouse of any release. An older one gains its new results on the way."""
 
 import os
-from functools import partial
+from contextlib import AbstractContextManager
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from ..store import connection
+from ..store.borrowing import borrow_to_read, borrow_to_write
+
+Database = Path | DuckDBPyConnection
+Opened = AbstractContextManager[DuckDBPyConnection]
 
 
 def _fill(warehouse: DuckDBPyConnection, old_format: int) -> None:
@@ -15,9 +20,23 @@ def _fill(warehouse: DuckDBPyConnection, old_format: int) -> None:
         fill_in_growth(warehouse)
 
 
-open_to_read = partial(connection.open_to_read, fill=_fill)
-open_to_write = partial(connection.open_to_write, fill=_fill)
-open_copy = partial(connection.open_copy, fill=_fill)
+def open_to_read(db: Database, any_duckdb_file: bool = False) -> Opened:
+    if isinstance(db, Path):
+        return connection.open_to_read(db, any_duckdb_file, fill=_fill)
+    return borrow_to_read(db, any_duckdb_file, _fill)
+
+
+def open_to_write(db: Database, create: bool = False) -> Opened:
+    if isinstance(db, Path):
+        return connection.open_to_write(db, create, fill=_fill)
+    return borrow_to_write(db, _fill)
+
+
+def open_to_try(db: Database) -> Opened:
+    """No change is kept."""
+    if isinstance(db, Path):
+        return connection.open_copy(db, fill=_fill)
+    return borrow_to_write(db, _fill, keep=False)
 
 
 def connect(path: str | os.PathLike[str], read_only: bool = False) -> DuckDBPyConnection:

@@ -19,6 +19,8 @@ from .atomic import replacing, require_folder
 from .schema import Fill, bring_up_to_date, has_format, read_format
 from .sql_files import literal
 
+DEFAULT_DB = Path("popmomentum.duckdb")
+DB_VARIABLE = "POPMOMENTUM_DB"
 # DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
 STORAGE_VERSION = "v1.0.0"
 # The writer only moves rows, and spills the rest. More threads would each need memory of their own.
@@ -41,7 +43,7 @@ def connect(path: str | os.PathLike[str], read_only: bool, fill: Fill) -> DuckDB
     try:
         register(connection)
         if read_format(connection, path) and not read_only:
-            with _up_to_date(connection, path, fill):
+            with up_to_date(connection, path, fill):
                 pass
     except BaseException:
         connection.close()
@@ -73,7 +75,7 @@ def open_to_read(
 
 
 def _upgrade(path: Path, fill: Fill) -> None:
-    with _open(path, read_only=False) as connection, _up_to_date(connection, path, fill):
+    with _open(path, read_only=False) as connection, up_to_date(connection, path, fill):
         pass
 
 
@@ -89,7 +91,7 @@ def open_to_write(path: Path, create: bool = False, *, fill: Fill) -> Iterator[D
         with _open(target, read_only=False) as connection:
             connection.execute(f"SET temp_directory = {literal(Path(scratch, 'spill'))}")
             connection.execute(WRITER_SETTINGS)
-            with _up_to_date(connection, path, fill):
+            with up_to_date(connection, path, fill):
                 yield connection
             if target == path:
                 _checkpoint_or_warn(connection, path)
@@ -182,8 +184,10 @@ def _exists(path: Path) -> bool:
 
 def require_file(path: Path) -> None:
     if not _exists(path):
+        nearby = [f"--db {each}" for each in sorted(path.parent.glob("*.duckdb")) if each != path]
+        advice = f"give {' or '.join(nearby[:3])}" if nearby else "check --db"
         raise WarehouseError(
-            f"there is no warehouse at {path}: check --db, or make one with `popmomentum load`"
+            f"there is no warehouse at {path}: {advice}, or make one with `popmomentum load`"
         )
 
 
@@ -197,6 +201,11 @@ def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
     _require_database_name(path)
     try:
         return duckdb.connect(path.absolute(), read_only=read_only)
+    except duckdb.ConnectionException as error:
+        raise LockedError(
+            f"{path} is open in this process, read-only or with other settings: close that "
+            "connection, or pass one that can write as db"
+        ) from error
     except duckdb.IOException as error:
         if not LOCK_ERROR.search(str(error)):
             raise WarehouseError(f"{path} cannot be opened: {error}") from error
@@ -208,7 +217,9 @@ def _open(path: Path, read_only: bool) -> DuckDBPyConnection:
 
 
 @contextmanager
-def _up_to_date(connection: DuckDBPyConnection, path: object, fill: Fill) -> Iterator[None]:
+def up_to_date(
+    connection: DuckDBPyConnection, path: object, fill: Fill, keep: bool = True
+) -> Iterator[None]:
     """One transaction, which begins by creating or upgrading the warehouse."""
     register(connection)  # a macro can be defined only while the functions that it calls are there
     connection.begin()
@@ -219,4 +230,4 @@ def _up_to_date(connection: DuckDBPyConnection, path: object, fill: Fill) -> Ite
         with suppress(duckdb.Error):  # a failed write may have ended the transaction already
             connection.rollback()
         raise
-    connection.commit()
+    connection.execute("COMMIT" if keep else "ROLLBACK")

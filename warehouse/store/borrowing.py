@@ -1,0 +1,64 @@
+"""Working in a database that the caller has open, whose settings and file are not ours to touch."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..errors import LockedError, WarehouseError
+from .connection import up_to_date
+from .schema import Fill, read_format
+from .sql_files import column
+
+NAME = "the connection's database"
+
+
+@contextmanager
+def joining(path: Path) -> Iterator[Path | DuckDBPyConnection]:
+    """A connection if this process has the file open for writing, or else just the path."""
+    with ExitStack() as stack:
+        database: Path | DuckDBPyConnection = path
+        # Other errors come again, with their explanations, when the file is opened for the work.
+        with suppress(duckdb.Error):
+            try:
+                if path.is_file():
+                    duckdb.connect(path.absolute(), read_only=True).close()
+            except duckdb.ConnectionException:
+                database = stack.enter_context(duckdb.connect(path.absolute()))
+        yield database
+
+
+def _is_read_only(connection: DuckDBPyConnection) -> bool:
+    flag = "SELECT readonly FROM duckdb_databases() WHERE database_name = current_database()"
+    return bool(column(connection, flag)[0])
+
+
+@contextmanager
+def borrow_to_read(
+    lent: DuckDBPyConnection, any_duckdb_file: bool, fill: Fill
+) -> Iterator[DuckDBPyConnection]:
+    with lent.cursor() as connection:
+        found = read_format(connection, NAME)
+        if found is None and not any_duckdb_file:
+            raise WarehouseError(f"{NAME} is no popmomentum warehouse: load data into it first")
+        if found and found.needs_migration:
+            with borrow_to_write(lent, fill):
+                pass
+        yield connection
+
+
+@contextmanager
+def borrow_to_write(
+    lent: DuckDBPyConnection, fill: Fill, keep: bool = True
+) -> Iterator[DuckDBPyConnection]:
+    """One transaction, apart from any of the caller's."""
+    with lent.cursor() as connection:
+        if _is_read_only(connection):
+            raise LockedError(
+                f"{NAME} is open read-only, and this has to change it: close the connection and "
+                "give the file's path as db, or connect without read_only"
+            )
+        with up_to_date(connection, NAME, fill, keep):
+            yield connection
