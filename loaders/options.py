@@ -8,6 +8,7 @@ from typing import ClassVar, Literal
 DecimalMark = Literal["point", "comma"]
 ReferenceDate = Literal["january", "july"]
 FertilityUnit = Literal["per-woman", "per-100", "per-1000", "percent", "daughters"]
+FertilityPattern = Literal["nearest", "natural"]
 Sex = Literal["female", "male"]
 
 MEDIUM = "medium"
@@ -17,11 +18,21 @@ def flag(name: str, value: object) -> str:
     return f"--{name} {value}"
 
 
+def require_encoding(name: str | None) -> None:
+    try:
+        b"a".decode(name or "ascii", "ignore")
+    except (LookupError, ValueError) as error:
+        raise ValueError(f"there is no encoding {name!r}; try cp1250 or gbk") from error
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     command: ClassVar[str]
     decimal_mark: DecimalMark | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        require_encoding(self.encoding)
 
     @property
     def flags(self) -> list[str]:

@@ -16,8 +16,16 @@ candidates AS (
 
 lines AS (
     FROM candidates
-    WHERE dataset = $dataset AND variant = $variant AND location_code IN $codes
+    JOIN (SELECT unnest($codes) AS location_code, generate_subscripts($codes, 1) AS position)
+        USING (location_code)
+    WHERE dataset = $dataset AND variant = $variant
     QUALIFY preference = min(preference) OVER (PARTITION BY location_code)
+),
+
+steps AS (
+    SELECT *, year > lag(year + years_present) OVER (PARTITION BY location_code ORDER BY year) AS skips
+    FROM lines
+    WHERE year BETWEEN coalesce($first, year) AND coalesce($last, year)
 )
 
 SELECT
@@ -25,8 +33,8 @@ SELECT
     round(total_momentum, 4) AS total,
     round(stable_momentum, 4) AS stable,
     round(nonstable_momentum, 4) AS nonstable,
-    coalesce(
-        year > lag(year + years_present) OVER (PARTITION BY location_code ORDER BY year), true
-    ) AS follows_gap
-FROM lines
-ORDER BY list_position($codes, location_code), year
+    'modelled' IN (fertility_source, mortality_source) AS is_modelled,
+    -- Where every step skips years, as between censuses, none is missing.
+    coalesce(skips AND bool_or(NOT skips) OVER (PARTITION BY location_code), true) AS follows_gap
+FROM steps
+ORDER BY position, year

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from ..pipeline.opening import open_to_read, open_to_write
+from ..store.connection import DEFAULT_DB
 from ..store.status import read_status
 from ..summary import describe_gaps
 from ..words import count
-from .common import DEFAULT_DB, Db, OutputOption, new_app, progress, say, show
+from .common import Db, OutputOption, new_app, progress, say, show
 
 app = new_app()
 

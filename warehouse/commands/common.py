@@ -9,9 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ..publish.output import Output, printable, write_rows
-
-DEFAULT_DB = Path("popmomentum.duckdb")
-DB_VARIABLE = "POPMOMENTUM_DB"
+from ..store.connection import DB_VARIABLE
 
 Db = Annotated[Path, typer.Option("--db", envvar=DB_VARIABLE, help="The warehouse file.")]
 OutputOption = Annotated[Output, typer.Option("--format", help="How to print the rows.")]

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from ..pipeline.opening import open_to_read, open_to_write
+from ..store.connection import DEFAULT_DB
 from ..store.sql_files import column, read_sql, records
 from ..words import count
-from .common import DEFAULT_DB, Db, OutputOption, new_app, require_name, say, show
+from .common import Db, OutputOption, new_app, require_name, say, show
 
 app = new_app("Define regions of your own.\n\nExample: popmomentum group add Benelux BEL NLD LUX")
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,14 +11,17 @@ from ...loaders.options import (
     CustomOptions,
     DecimalMark,
     DownloadOptions,
+    FertilityPattern,
     FertilityUnit,
     HmdOptions,
     ReferenceDate,
     Sex,
     UnOptions,
+    require_encoding,
 )
+from ..store.connection import DEFAULT_DB
 from ..summary import describe_load
-from .common import DEFAULT_DB, Db, new_app, pairs, progress, require_name, say
+from .common import Db, new_app, pairs, progress, require_name, say
 
 if TYPE_CHECKING:
     from ..pipeline.outcome import Loaded
@@ -29,9 +32,9 @@ app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --
 
 def _require_encoding(name: str | None) -> str | None:
     try:
-        b"a".decode(name or "ascii", "ignore")
-    except (LookupError, ValueError) as error:
-        raise typer.BadParameter(f"there is no encoding {name!r}; try cp1250 or gbk") from error
+        require_encoding(name)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from error
     return name
 
 
@@ -56,7 +59,7 @@ Decimals = Annotated[
     DecimalMark | None, typer.Option(help="For files in which 1,234 or 1.234 could be either.")
 ]
 Pattern = Annotated[
-    Literal["nearest", "natural"] | None,
+    FertilityPattern | None,
     typer.Option(help="The age pattern for years that have none. The dataset remembers it."),
 ]
 ModelTables = Annotated[

@@ -6,23 +6,12 @@ from typing import Annotated, Literal
 import typer
 
 from ..pipeline.opening import open_to_read
+from ..publish.plots.choices import PLACES_TAKEN, Choices, Kind, Scenario, require_fit
+from ..store.connection import DEFAULT_DB
 from ..words import count
-from .common import DEFAULT_DB, Db, new_app, say
+from .common import Db, new_app, say
 
 app = new_app()
-
-Kind = Literal["arc", "swirl", "scatter", "histogram", "path", "ages", "growth", "pyramid"]
-Scenario = Literal["momentum", "replacement", "zero migration", "full"]
-PLACES_TAKEN = {
-    "arc": range(1, 9),  # as many as there are colours that everyone can tell apart
-    "swirl": range(1, 9),
-    "scatter": range(21),
-    "histogram": range(1),
-    "path": range(1, 2),
-    "ages": range(1, 2),
-    "growth": range(1, 2),
-    "pyramid": range(1, 2),
-}
 
 
 def _require_suffix(out: Path, *suffixes: str, otherwise: str = "") -> None:
@@ -50,6 +39,12 @@ def plot(
         int | None, typer.Option(help="For growth and pyramid; by default the first projected.")
     ] = None,
     scenario: Annotated[Scenario, typer.Option(help="For pyramid.")] = "momentum",
+    from_year: Annotated[
+        int | None, typer.Option("--from", metavar="YEAR", help="For arc and swirl.")
+    ] = None,
+    to_year: Annotated[
+        int | None, typer.Option("--to", metavar="YEAR", help="For arc and swirl.")
+    ] = None,
 ) -> None:
     """Draw momentum over time (arc, swirl), across countries (scatter, histogram) or for one
     place and year (path, ages), or where a place's growth comes from (growth, pyramid).
@@ -57,19 +52,18 @@ def plot(
     Example: popmomentum plot swirl Brazil --out brazil.png
     """
     _require_suffix(out, ".png", ".svg", ".html")
-    taken = PLACES_TAKEN[kind]
-    if len(places or []) not in taken:
-        wanted = (
-            count(taken[0], "place") if len(taken) == 1 else f"{taken[0]} to {taken[-1]} places"
-        )
-        raise typer.BadParameter(f"{kind} takes {wanted}", param_hint="PLACES")
-    from ..publish.plots.draw import Choices, draw
+    choices = Choices(year, annual, base_year, scenario, from_year, to_year)
+    try:
+        require_fit(kind, places or [], choices)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from error
+    from ..publish.plots.draw import draw
     from ..publish.plots.render import save
     from ..publish.plots.selection import select
 
     with open_to_read(db) as connection:
         selection = select(connection, places or [], dataset, variant)
-        save(draw(kind, selection, Choices(year, annual, base_year, scenario)), out)
+        save(draw(kind, selection, choices), out)
     say(f"Wrote {out} from {selection.dataset}.")
 
 

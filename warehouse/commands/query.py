@@ -12,10 +12,10 @@ from ..errors import WarehouseError
 from ..pipeline.opening import connect, open_to_read
 from ..publish import querying
 from ..publish.output import write_rows
-from ..store.connection import require_file
+from ..store.connection import DEFAULT_DB, require_file
 from ..store.lookup import require_dataset
 from ..store.sql_files import description, names_in, result_names, result_rows
-from .common import DEFAULT_DB, Db, OutputOption, new_app, pairs, say, show
+from .common import Db, OutputOption, new_app, pairs, say, show
 
 app = new_app()
 

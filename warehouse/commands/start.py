@@ -8,8 +8,9 @@ import typer
 
 from ..errors import WarehouseError
 from ..store.atomic import replacing
+from ..store.connection import DB_VARIABLE, DEFAULT_DB
 from ..summary import describe_load
-from .common import DB_VARIABLE, DEFAULT_DB, Db, new_app, progress, say, show
+from .common import Db, new_app, progress, say, show
 
 app = new_app()
 

@@ -1,11 +1,11 @@
 """A kind of picture and a selection, as a Vega-Lite specification with its data."""
 
-from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
 from ...errors import WarehouseError
 from .across_places import histogram_chart, scatter_chart
+from .choices import OVER_TIME, Choices
 from .growth import growth_chart, growth_rows, pyramid_chart
 from .one_place import PATH_YEARS, ages_chart, path_chart
 from .over_time import arc_chart, line_rows, swirl_chart, swirl_data
@@ -13,18 +13,10 @@ from .plane import Plane
 from .selection import Selection
 
 
-@dataclass(frozen=True)
-class Choices:
-    year: int | None = None
-    annual: bool = False
-    base_year: int | None = None
-    scenario: str = "momentum"
-
-
 def draw(kind: str, selection: Selection, choices: Choices) -> dict[str, Any]:
     year = choices.year
-    if kind in ("arc", "swirl"):
-        return _over_time(kind, selection, choices.annual)
+    if kind in OVER_TIME:
+        return _over_time(kind, selection, choices)
     if kind in ("growth", "pyramid"):
         return _growth(kind, selection, choices)
     if kind in ("scatter", "histogram"):
@@ -42,10 +34,14 @@ def with_data(chart: dict[str, Any], **datasets: object) -> dict[str, Any]:
     return chart | {"datasets": chart.get("datasets", {}) | datasets}
 
 
-def _over_time(kind: str, selection: Selection, annual: bool) -> dict[str, Any]:
+def _over_time(kind: str, selection: Selection, choices: Choices) -> dict[str, Any]:
     for place in selection.places:
         selection.require_year(None, place)
-    rows = selection.over_time([place.location_code for place in selection.places], annual)
+    codes = [place.location_code for place in selection.places]
+    rows = selection.over_time(codes, choices.annual, choices.from_year, choices.to_year)
+    drawn = {row["location_code"] for row in rows}
+    if absent := [place for place in selection.places if place.location_code not in drawn]:
+        raise WarehouseError(f"{absent[0].location} has no year between --from and --to")
     source_line = selection.source_line({row["source"] for row in rows})
     if kind == "arc":
         return with_data(arc_chart(source_line), lines=line_rows(rows))

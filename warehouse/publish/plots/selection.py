@@ -23,8 +23,14 @@ class Selection:
     def _keys(self) -> dict[str, object]:
         return {"dataset": self.dataset, "variant": self.variant}
 
-    def over_time(self, codes: list[str], annual: bool = False) -> list[Record]:
-        parameters = self._keys | {"codes": codes, "annual": annual}
+    def over_time(
+        self,
+        codes: list[str],
+        annual: bool = False,
+        first: int | None = None,
+        last: int | None = None,
+    ) -> list[Record]:
+        parameters = self._keys | {"codes": codes, "annual": annual, "first": first, "last": last}
         return records(self.connection, read_sql("publish/over_time"), parameters)
 
     def across_places(self, year: int | None) -> list[Record]:
