@@ -1,6 +1,6 @@
 """Population momentum in DuckDB.
 
-`connect` and `register` are the whole Python interface; the subpackages are private.
+The names in `__all__` are the whole Python interface; the subpackages are private.
 """
 
 from importlib import import_module
@@ -9,13 +9,35 @@ from typing import TYPE_CHECKING
 from .warehouse.store.release import VERSION
 
 if TYPE_CHECKING:
+    from .loaders.errors import InputError
     from .udfs import register
+    from .warehouse.api.loading import LoadResult, load_custom, load_hmd, load_un
+    from .warehouse.api.plotting import plot
+    from .warehouse.errors import LockedError, WarehouseError
     from .warehouse.pipeline.opening import connect
 
-__all__ = ["connect", "register"]
+__all__ = [  # noqa: RUF022 (new names go last)
+    "connect",
+    "register",
+    "load_un",
+    "load_hmd",
+    "load_custom",
+    "plot",
+    "LoadResult",
+    "InputError",
+    "WarehouseError",
+    "LockedError",
+]
 __version__ = VERSION
 
-_MODULES = {"connect": ".warehouse.pipeline.opening", "register": ".udfs"}
+_MODULES = {
+    "connect": ".warehouse.pipeline.opening",
+    "register": ".udfs",
+    **dict.fromkeys(["load_un", "load_hmd", "load_custom", "LoadResult"], ".warehouse.api.loading"),
+    "plot": ".warehouse.api.plotting",
+    "InputError": ".loaders.errors",
+    **dict.fromkeys(["WarehouseError", "LockedError"], ".warehouse.errors"),
+}
 
 
 def __getattr__(name: str) -> object:

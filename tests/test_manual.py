@@ -60,8 +60,8 @@ def test_checks_are_documented():
     assert rows == [(check.name, check.severity) for check in CHECKS]
 
 
-def test_only_the_documented_python_names_are_public():
-    assert popmomentum.__all__ == ["connect", "register"]
+def test_python_names_are_documented():
+    assert set(popmomentum.__all__) <= set(re.findall(r"`(\w+)", text_of("python.md")))
 
 
 @each_page

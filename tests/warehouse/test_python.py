@@ -1,0 +1,95 @@
+import gc
+import inspect
+import re
+
+import duckdb
+import nbformat
+import polars as pl
+import pytest
+from nbclient import NotebookClient
+
+import popmomentum
+from support import hmd, world
+from support.driver import run
+from support.layouts import bulk, changed, custom, to_text
+
+TOTAL = pytest.approx(world.expected(384, 2019)["total_momentum"])
+
+
+def frame(rows=None):
+    return pl.read_csv(to_text(rows or custom()).encode(), infer_schema_length=None)
+
+
+def totals(connection):
+    return [total for (total,) in connection.sql("SELECT total_momentum FROM momentum").fetchall()]
+
+
+def indexed_pandas(table):
+    ages = [*range(0, 100, 5), "100+"]
+    return table.to_pandas().assign(age=ages).set_index(["location", "age"])
+
+
+@pytest.mark.parametrize("convert", [indexed_pandas, lambda t: duckdb.from_arrow(t.to_arrow())])
+def test_frames_load_in_silence(warehouse, capfd, convert):
+    result = popmomentum.load_custom(convert(frame()), dataset="mine", db=warehouse.path)
+    warehouse.assert_matches(1, code=384)
+    assert (result.datasets, result.added, result.withheld, result.findings) == (["mine"], 1, 0, [])
+    assert "mine: 1 schedule" in repr(result)
+    assert capfd.readouterr() == ("", "")
+    assert (gc.isenabled(), gc.get_freeze_count()) == (True, 0)
+
+
+def test_beside_an_open_connection(warehouse):
+    settings = "SELECT list(value ORDER BY name) FROM duckdb_settings()"
+    with popmomentum.connect(warehouse.path) as connection:
+        before = connection.sql(settings).fetchall()
+        files = warehouse.files(bulk(years=[2019], places={384: "A"})).iterdir()
+        popmomentum.load_un(files, db=warehouse.path)
+        assert totals(connection) == [TOTAL]
+        tried = popmomentum.load_hmd(warehouse.files(hmd.country()), db=connection, dry_run=True)
+        assert tried.added > 1
+        assert totals(connection) == [TOTAL]
+        for db in (connection, warehouse.path):
+            (point,) = popmomentum.plot("arc", "CIV", db=db).to_dict()["datasets"]["lines"]
+            assert point["total"] == round(TOTAL.expected, 4)
+        assert connection.sql(settings).fetchall() == before
+
+
+def test_errors_are_public_and_store_nothing(loaded):
+    with popmomentum.connect(loaded.path, read_only=True) as connection:
+        for db in (connection, loaded.path):
+            with pytest.raises(popmomentum.LockedError, match="read-only"):
+                popmomentum.load_custom(frame(), dataset="mine", db=db)
+        with pytest.raises(popmomentum.WarehouseError, match="did you mean Namibia"):
+            popmomentum.plot("arc", "Nambia", db=connection)
+    with popmomentum.connect(loaded.path) as connection:
+        faulty = frame(changed(custom(), population=lambda row: "many"))
+        with pytest.raises(popmomentum.InputError, match=r"frame .*'many'"):
+            popmomentum.load_custom(faulty, dataset="mine", db=connection)
+        with pytest.raises(ValueError, match="sex is one of 'female', 'male'"):
+            popmomentum.load_custom(frame(), dataset="mine", db=connection, sex="women")
+    loaded.assert_matches(6)
+
+
+@pytest.mark.parametrize("command", ["load un", "load hmd", "load custom", "plot"])
+def test_flags_are_keywords(command):
+    flags = set(re.findall(r"(?m)^  --([a-z-]+)", run(*command.split(), "--help").out))
+    names = inspect.signature(getattr(popmomentum, command.replace(" ", "_"))).parameters
+    keywords = {re.sub("^(from|to)_year", r"\1", name).replace("_", "-") for name in names}
+    assert flags - keywords <= {"help", "out"} < flags | {"out"}
+
+
+def test_notebook_goes_from_a_frame_to_a_chart(tmp_path):
+    frame().write_parquet("table.parquet")
+    cells = [
+        "import polars as pl, popmomentum\ndb = popmomentum.connect('notebook.duckdb')",
+        "popmomentum.load_custom(pl.read_parquet('table.parquet'), dataset='mine', db=db)",
+        "db.sql('SELECT total_momentum FROM momentum').pl().item()",
+        "popmomentum.plot('ages', 'Côte d\\'Ivoire', db=db)",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    NotebookClient(notebook, timeout=300, kernel_name="python3").execute()
+    _, (summary,), (total,), (chart,) = (cell.outputs for cell in notebook.cells)
+    assert "mine: 1 schedule" in summary.data["text/plain"]
+    assert float(total.data["text/plain"]) == TOTAL
+    assert "Age distributions of" in chart.data["text/html"]

@@ -1,0 +1,54 @@
+"""What Typer does for the commands: arguments checked, and turned into what the work takes."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Literal, get_args, get_origin, get_type_hints
+
+from duckdb import DuckDBPyConnection
+
+from ..pipeline.opening import Database
+from ..store.borrowing import joining
+from ..store.connection import DB_VARIABLE, DEFAULT_DB
+
+PathLike = str | os.PathLike[str]
+Db = PathLike | DuckDBPyConnection | None
+
+
+def database(db: Db) -> AbstractContextManager[Database]:
+    if isinstance(db, DuckDBPyConnection):
+        return nullcontext(db)
+    if db == ":memory:":
+        raise ValueError('for a warehouse in memory, pass db=popmomentum.connect(":memory:")')
+    return joining(to_path(db or os.environ.get(DB_VARIABLE) or DEFAULT_DB))
+
+
+def to_path(path: PathLike) -> Path:
+    return Path(path).expanduser()
+
+
+def flattened(items: Iterable[object]) -> Iterator[object]:
+    """So that a list, or the result of `glob`, can stand for its items."""
+    for item in items:
+        yield from item if isinstance(item, list | tuple | set | Iterator) else [item]
+
+
+def listed(given: str | Iterable[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def require_valid(function: Callable[..., object], given: Mapping[str, object]) -> None:
+    """No text is blank, and each argument with a `Literal` type is one of its choices."""
+    for name, hint in get_type_hints(function).items():
+        value, choices = given.get(name), _choices(hint)
+        if choices and value is not None and value not in choices:
+            raise ValueError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
+        if isinstance(value, str) and not value.strip():
+            raise ValueError(f"{name} cannot be blank")
+
+
+def _choices(hint: object) -> list[object]:
+    if get_origin(hint) is Literal:
+        return list(get_args(hint))
+    return [choice for part in get_args(hint) for choice in _choices(part)]

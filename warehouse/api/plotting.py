@@ -1,0 +1,36 @@
+"""`plot`."""
+
+import altair as alt
+
+from ..pipeline.opening import open_to_read
+from ..publish.plots.choices import Choices, Kind, Scenario, require_fit
+from ..publish.plots.draw import draw
+from ..publish.plots.selection import select
+from .arguments import Db, database, flattened, require_valid
+
+
+def plot(
+    kind: Kind,
+    *places: str | int | list[str],
+    db: Db = None,
+    dataset: str | None = None,
+    variant: str | None = None,
+    year: int | None = None,
+    annual: bool = False,
+    base_year: int | None = None,
+    scenario: Scenario = "momentum",
+    from_year: int | None = None,
+    to_year: int | None = None,
+) -> alt.VConcatChart:
+    """The chart of `popmomentum plot`, with its data inside, to show, restyle or `save`.
+
+    Places go by name, ISO3 or code. `db` is a path or an open connection. A place, dataset or year
+    that is not there raises `WarehouseError`.
+    """
+    require_valid(plot, locals())
+    names = list(map(str, flattened(places)))
+    choices = Choices(year, annual, base_year, scenario, from_year, to_year)
+    require_fit(kind, names, choices)
+    with database(db) as target, open_to_read(target) as connection:
+        specification = draw(kind, select(connection, names, dataset, variant), choices)
+    return alt.VConcatChart.from_dict(specification)
