@@ -98,6 +98,13 @@ def test_snapshot_holds_the_users_views_as_tables(source):
         ).fetchall() == [("it's mine",)]
 
 
+def test_snapshot_has_no_local_paths_and_no_name_twice(source):
+    with duckdb.connect(source.snapshot, read_only=True) as snapshot:
+        assert snapshot.sql("SELECT DISTINCT path = name FROM source_files").fetchall() == [(True,)]
+        names = snapshot.sql("SELECT table_name FROM information_schema.tables").fetchall()
+    assert len(names) == len(set(names))
+
+
 def test_warehouses_are_never_overwritten(source, loaded, tmp_path):
     (tmp_path / "link.duckdb").symlink_to(loaded.path)
     assert "the warehouse itself" in loaded.run("export", "--out", "link.duckdb", status=1).err

@@ -24,7 +24,7 @@ def write(connection: DuckDBPyConnection, views: list[View], draft: Path) -> Non
         for view in views:
             with naming_failures(view):
                 table = view.snapshot_table
-                connection.execute(f"CREATE TABLE _snapshot.{table} AS FROM {view.qualified}")
+                connection.execute(f"CREATE TABLE _snapshot.{table} AS {view.snapshot_query}")
     finally:
         connection.execute("DETACH _snapshot")
 

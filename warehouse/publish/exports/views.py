@@ -31,7 +31,14 @@ class View:
 
     @property
     def snapshot_table(self) -> str:
-        return f"{STORE}.{self.name}" if self.is_shipped else self.qualified
+        """SQLAlchemy finds comments by name alone, so a table must not share its view's."""
+        return f"{STORE}.{self.name}_rows" if self.is_shipped else self.qualified
+
+    @property
+    def snapshot_query(self) -> str:
+        """A snapshot is handed on, and where the admin keeps files is nobody else's concern."""
+        has_paths = self.is_shipped and self.name == "source_files"
+        return f"SELECT * {'REPLACE (name AS path)' if has_paths else ''} FROM {self.qualified}"
 
 
 @contextmanager
