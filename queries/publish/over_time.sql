@@ -35,6 +35,6 @@ SELECT
     round(nonstable_momentum, 4) AS nonstable,
     'modelled' IN (fertility_source, mortality_source) AS is_modelled,
     -- Where every step skips years, as between censuses, none is missing.
-    coalesce(skips AND bool_or(NOT skips) OVER (PARTITION BY location_code), true) AS follows_gap
+    skips IS NULL OR (skips AND bool_or(NOT skips) OVER (PARTITION BY location_code)) AS follows_gap
 FROM steps
 ORDER BY position, year

@@ -22,6 +22,8 @@ def _scale(rows: list[Record], values: list[str]) -> alt.Scale:
 
 def scatter_chart(rows: list[Record], title: str, source_line: str) -> dict[str, Any]:
     points = alt.Chart(data("points")).mark_point(filled=True, size=45, opacity=0.8)
+    labelled = alt.Chart(data("labels")).transform_filter("isValid(datum.point_stable)")
+    labelled = labelled.encode(x="point_stable:Q", y="point_nonstable:Q")
     return finish(
         *plane_layers(
             points.encode(
@@ -30,7 +32,11 @@ def scatter_chart(rows: list[Record], title: str, source_line: str) -> dict[str,
                 color=alt.Color("development:N", scale=_scale(rows, COLOURS)),
                 shape=alt.Shape("development:N", scale=_scale(rows, SHAPES)),
                 tooltip=TOOLTIP,
-            )
+            ),
+            labelled.mark_rule(color="black", strokeWidth=0.6).encode(
+                x2="edge_stable:Q", y2="edge_nonstable:Q"
+            ),
+            labelled.mark_point(color="black", size=110, strokeWidth=1, opacity=1),
         ),
         title=title,
         subtitle="By level of development. Total momentum is constant along the dashed curves",

@@ -4,6 +4,7 @@ from typing import Any
 
 import altair as alt
 
+from ...store.sql_files import Record
 from .style import COLOURS, DASHED, SOLID, data, finish
 
 PATH_YEARS = 100
@@ -30,7 +31,7 @@ def _curves(curves: dict[str, tuple[str, str, list[int]]], x: alt.X, y: alt.Y) -
         alt.Chart(data("rows"))
         .transform_calculate(**renamed)
         .transform_fold(names)
-        .mark_line(strokeWidth=2)
+        .mark_line(strokeWidth=2, clip=True)
         .encode(
             x,
             y,
@@ -42,13 +43,15 @@ def _curves(curves: dict[str, tuple[str, str, list[int]]], x: alt.X, y: alt.Y) -
     )
 
 
-def path_chart(place_and_year: str, source_line: str) -> dict[str, Any]:
-    """Espenshade, Olgiati and Levin (2011), Figure 1."""
+def path_chart(rows: list[Record], place_and_year: str, source_line: str) -> dict[str, Any]:
+    """Espenshade, Olgiati and Levin (2011), Figure 1. Fitted to the curves that level off."""
+    sizes = [row[name] for row in rows for name in ("observed_replacement", "stable_replacement")]
+    margin = max(max(sizes) - min(sizes), 0.02 * max(sizes)) / 3
     axis = alt.Axis(format=",.0f", tickCount=8)
     women = alt.Y(
         "value:Q",
-        title="Women (logarithmic scale)",
-        scale=alt.Scale(type="log", nice=False, padding=12),
+        title="Women",
+        scale=alt.Scale(domain=[max(min(sizes) - margin, 0), max(sizes) + margin], nice=False),
         axis=axis,
     )
     return finish(

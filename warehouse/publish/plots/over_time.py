@@ -12,6 +12,13 @@ from .plane import Plane
 from .style import COLOURS, DASHED, DOTTED, GUIDE_COLOUR, SOLID, data, finish
 
 MOST_YEAR_LABELS = 30
+DASHES = {"estimate": SOLID, "modelled": [6, 3], "projection": DOTTED}
+PLACE_COLOUR = alt.Color("location:N", scale=alt.Scale(range=COLOURS), sort=None)
+YEAR_COLOUR = alt.Color(
+    "year:Q",
+    scale=alt.Scale(scheme=alt.SchemeParams("viridis", extent=[0.9, 0])),
+    legend=alt.Legend(format="d"),
+)
 STABLE = alt.X("stable:Q", title="Stable momentum", scale=alt.Scale(zero=False, nice=False))
 NONSTABLE = alt.Y(
     "nonstable:Q", title="Nonstable momentum", scale=alt.Scale(zero=False, nice=False)
@@ -19,35 +26,45 @@ NONSTABLE = alt.Y(
 TOOLTIP = ["location:N", "year:O", "total:Q", "stable:Q", "nonstable:Q"]
 
 
+def _kind(row: Record) -> str:
+    return (
+        "projection" if row["is_projection"] else "modelled" if row["is_modelled"] else "estimate"
+    )
+
+
 def line_rows(rows: list[Record]) -> list[Record]:
-    """Numbered into unbroken strokes. The first projected stroke starts at the last estimate."""
+    """Numbered into unbroken strokes. One of a new kind starts at the point before it."""
     namesakes = Counter(name for _, name in {(r["location_code"], r["location"]) for r in rows})
     drawn: list[Record] = []
     stroke = 0
     for row in rows:
-        name, kind = row["location"], "projection" if row["is_projection"] else "estimate"
+        name, kind = row["location"], _kind(row)
         if row["follows_gap"]:
             stroke += 1
         elif kind != drawn[-1]["kind"]:
             stroke += 1
-            drawn.append(drawn[-1] | {"stroke": stroke, "kind": kind})
+            drawn.append(drawn[-1] | {"stroke": stroke, "kind": kind, "is_own": False})
         drawn.append(
             {key: row[key] for key in ("year", "total", "stable", "nonstable")}
             | {"location": name if namesakes[name] == 1 else f"{name} ({row['location_code']})"}
-            | {"stroke": stroke, "kind": kind}
+            | {"stroke": stroke, "kind": kind, "is_own": True}
         )
     return drawn
 
 
-def _lines(x: alt.X, y: alt.Y, point_size: int) -> list[Any]:
-    colour = alt.Color("location:N", scale=alt.Scale(range=COLOURS), sort=None)
-    dash = alt.StrokeDash(
-        "kind:N", scale=alt.Scale(domain=["estimate", "projection"], range=[SOLID, DOTTED])
+def _dash() -> alt.StrokeDash:
+    return alt.StrokeDash("kind:N", scale=alt.Scale(domain=[*DASHES], range=[*DASHES.values()]))
+
+
+def _points(base: Any, size: int) -> list[Any]:
+    """Hollow where an input is modelled."""
+    own = base.transform_filter(alt.datum.is_own)
+    hollow = own.transform_filter(alt.datum.kind == "modelled").mark_circle(
+        size=size / 2, opacity=1
     )
-    base = alt.Chart(data("lines")).encode(x=x, y=y, color=colour)
     return [
-        base.mark_line(strokeWidth=2).encode(strokeDash=dash, detail="stroke:N", order="year:Q"),
-        base.mark_circle(size=point_size, opacity=1).encode(tooltip=TOOLTIP),
+        own.mark_circle(size=size, opacity=1).encode(tooltip=TOOLTIP),
+        hollow.encode(color=alt.value("white"), tooltip=TOOLTIP),
     ]
 
 
@@ -60,9 +77,11 @@ def arc_chart(source_line: str) -> dict[str, Any]:
     )
     total = alt.Y("total:Q", title="Total momentum", scale=alt.Scale(zero=False))
     level = alt.Chart(alt.InlineData([{"total": 1}])).mark_rule(color=GUIDE_COLOUR).encode(y=total)
+    base = alt.Chart(data("lines")).encode(x=year, y=total, color=PLACE_COLOUR)
     return finish(
         level,
-        *_lines(year, total, point_size=10),
+        base.mark_line(strokeWidth=2).encode(strokeDash=_dash(), detail="stroke:N"),
+        *_points(base, size=16),
         title="Total momentum over time",
         subtitle="Eventual over present number of women, with replacement fertility from that year",
         source_line=source_line,
@@ -84,11 +103,21 @@ def plane_layers(*marks: Any) -> list[Any]:
     ]
 
 
-def swirl_chart(source_line: str) -> dict[str, Any]:
+def swirl_chart(place: str | None, source_line: str) -> dict[str, Any]:
+    """Time shows as the path's width and, for one named place, as its colour."""
+    colour = YEAR_COLOUR if place else PLACE_COLOUR
+    base = alt.Chart(data("lines")).encode(STABLE, NONSTABLE, color=colour)
+    width = alt.StrokeWidth("year:Q", scale=alt.Scale(range=[0.8, 3], zero=False), legend=None)
+    steps = base.transform_window(
+        next_stable="lead(stable)", next_nonstable="lead(nonstable)", groupby=["stroke"]
+    ).transform_filter("isValid(datum.next_stable)")
+    path = steps.mark_rule().encode(
+        x2="next_stable:Q", y2="next_nonstable:Q", strokeDash=_dash(), strokeWidth=width
+    )
     return finish(
-        *plane_layers(*_lines(STABLE, NONSTABLE, point_size=22)),
-        title="Stable and nonstable momentum over time",
-        subtitle="Their product, close to total momentum, is constant along the dashed curves",
+        *plane_layers(path, *_points(base, size=30)),
+        title=f"Stable and nonstable momentum {f'of {place}' if place else 'over time'}",
+        subtitle="The path widens with time. Total momentum is near constant on the grey curves",
         source_line=source_line,
     )
 

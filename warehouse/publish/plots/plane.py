@@ -16,6 +16,7 @@ from .style import FONT_SIZE, HEIGHT, WIDTH
 
 TOTALS = (1.0, 1.5)
 MARGIN = 0.1
+LEADER_LENGTHS = (12, 26, 44, 70)
 LETTER_WIDTH = 0.56 * FONT_SIZE
 PIXELS = np.array([WIDTH, HEIGHT])
 # Beside the point first, then at its corners.
@@ -68,12 +69,17 @@ class Plane:
         taken: list[tuple[Floats, Floats]] = []
         labels = []
 
-        def place(anchors: Floats, text: str, must_show: bool) -> None:
+        def place(anchors: Floats, text: str, must_show: bool, has_leader: bool = False) -> None:
             half = np.array([len(text) * LETTER_WIDTH, FONT_SIZE]) / 2
-            centres = (anchors[:, None] + DIRECTIONS * (half + 6)).reshape(-1, 2)
+            distances = LEADER_LENGTHS if has_leader else (6,)
+            offsets = np.vstack([DIRECTIONS * (half + distance) for distance in distances])
+            centres = (anchors[:, None] + offsets).reshape(-1, 2)
             is_free = ((centres >= half) & (centres <= PIXELS - half)).all(axis=1)
             for centre, other_half in taken:
                 is_free &= (np.abs(centres - centre) > half + other_half + 2).any(axis=1)
+            for centre, other_half in taken if has_leader else ():
+                leaders = np.linspace(anchors[0], centres, 20)
+                is_free &= (np.abs(leaders - centre) > other_half).any(axis=2).all(axis=0)
             covered = (np.abs(centres[:, None] - ink) < half + 3).all(axis=2).sum(axis=1)
             if not must_show:  # nor may it stand nearer to another point than to its own
                 beyond_box = np.maximum(np.abs(centres[:, None] - marks) - half, 0)
@@ -82,14 +88,21 @@ class Plane:
             best = np.where(is_free, covered, np.inf).argmin()
             if is_free[best] and (must_show or not covered[best]):
                 taken.append((centres[best], half))
-                position = self.low + centres[best] / PIXELS * (self.high - self.low)
-                labels.append(_point(position) | {"text": text})
+                label = self._at(centres[best]) | {"text": text}
+                if has_leader:
+                    edge = np.clip(anchors[0], centres[best] - half, centres[best] + half)
+                    label |= self._at(anchors[0], "point_") | self._at(edge, "edge_")
+                labels.append(label)
 
         for curve, total in zip(curves, TOTALS, strict=True):
             place(curve[2:], f"total = {total}", must_show=True)
         for point, text in wanted:
-            place(self._pixels([point]), text, must_show=not are_joined)
+            place(self._pixels([point]), text, must_show=not are_joined, has_leader=not are_joined)
         return labels
+
+    def _at(self, pixels: Floats, prefix: str = "") -> Record:
+        point = _point(self.low + pixels / PIXELS * (self.high - self.low))
+        return {prefix + name: value for name, value in point.items()}
 
     def _pixels(self, points: Sequence[Record]) -> Floats:
         pixels: Floats = (_coordinates(points) - self.low) / (self.high - self.low) * PIXELS
