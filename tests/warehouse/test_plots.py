@@ -1,12 +1,11 @@
-import json
-import os
 import re
-import shutil
 from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 
+import popmomentum
+from support.browser import chromium, requests_made
 from support.driver import Warehouse
 from support.layouts import bulk, custom
 
@@ -23,8 +22,8 @@ def marks(path, kind):
     ("arguments", "mark", "count", "title"),
     [
         ("arc Boomland xab", "line", 4, "Total momentum over time"),
-        ("swirl 9004 --annual", "line", 2 + 2, "total = 1.5"),
-        ("scatter --year 2000", "symbol", 2 + 4, "Stable and nonstable momentum, 2000"),
+        ("swirl 9004 --annual --from 2000 --to 2010", "rule", 10, "total = 1.5"),
+        ("scatter --year 2000 xab", "symbol", 2 + 4 + 1, "Stable and nonstable momentum, 2000"),
         ("histogram --year 2000", "rect", 2, "Number of countries"),
         ("path Boomland", "line", 4, "Four projections of Boomland, 2023"),
         ("ages Oldrecordia --year 1900", "line", 3, "Share of all women"),
@@ -68,6 +67,33 @@ def test_every_census_year_is_drawn(warehouse):
     warehouse.load("custom", {"a.csv": custom(years=[2001, 2011, 2020])})
     warehouse.run("plot", "arc", "Côte d'Ivoire", "--out", "a.svg")
     assert len(marks("a.svg", "symbol")) == 3
+    assert [line.get("d").count("L") for line in marks("a.svg", "line")] == [2]
+
+
+def test_modelled_years_are_dashed_and_hollow(demo):
+    demo.run("plot", "arc", "Oldrecordia", "--annual", "--out", "a.svg")
+    modelled = demo.value("SELECT count(*) FROM momentum WHERE fertility_source = 'modelled'")
+    assert [point.get("fill") for point in marks("a.svg", "symbol")].count("white") == modelled > 0
+    assert "6,3" in [line.get("stroke-dasharray") for line in marks("a.svg", "line")]
+
+
+def test_scatter_ties_each_label_to_its_point(demo):
+    chart = popmomentum.plot("scatter", "Boomland", db=demo.path).to_dict()["datasets"]
+    (point,) = (each for each in chart["points"] if each["location"] == "Boomland")
+    (label,) = (each for each in chart["labels"] if each["text"] == "Boomland")
+    assert (label["point_stable"], label["point_nonstable"]) == (
+        point["stable"],
+        point["nonstable"],
+    )
+
+
+def test_path_gives_its_height_to_the_curves_that_level_off(demo):
+    demo.run("plot", "path", "Boomland", "--out", "a.svg")
+    solid = [
+        line.get("d") for line in marks("a.svg", "line") if line.get("stroke-dasharray") == "1,0"
+    ]
+    heights = list(map(float, re.findall(r",([\d.]+)", "".join(solid))))
+    assert max(heights) - min(heights) > 220
 
 
 def test_choices_are_explained(loaded):
@@ -83,22 +109,7 @@ def test_choices_are_explained(loaded):
 
 @pytest.fixture(scope="module")
 def browser():
-    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (binary and driver):
-        pytest.skip("chromium and chromedriver are not on the PATH")
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    flags = """headless disable-gpu disable-quic no-first-run disable-background-networking
-        disable-component-update disable-sync"""
-    for flag in [*flags.split(), "host-resolver-rules=MAP * ~NOTFOUND", "window-size=1300,2000"]:
-        options.add_argument(f"--{flag}")
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
-        browser.implicitly_wait(20)
+    with chromium() as browser:
         yield browser
 
 
@@ -106,15 +117,13 @@ def browser():
 def marked_up(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("report"))
     warehouse.load("un", bulk(places={384: MARKUP, 516: "Namibia", 752: "Sweden"}))
+    warehouse.run("group", "add", "World", "NAM", "SWE")
     return warehouse
 
 
 def assert_quiet(browser):
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
-    events = (json.loads(entry["message"])["message"] for entry in browser.get_log("performance"))
-    urls = [
-        e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"
-    ]
+    urls = requests_made(browser).values()
     assert urls
     assert [url for url in urls if url.startswith(("http", "ws"))] == []
     assert browser.execute_script("return document.images.length") == 0
@@ -134,7 +143,9 @@ def test_report_in_a_browser(marked_up, browser, tmp_path):
 
     marked_up.run("report", "--out", "report.html")
     browser.get((tmp_path / "report.html").as_uri())
-    assert find("#sentence").text.startswith(f"{MARKUP}: at replacement fertility from 2020")
+    assert find("#sentence").text.startswith("World: at replacement fertility from 2020")
+    Select(find("#place")).select_by_value("384")
+    assert find("#sentence").text.startswith(f"{MARKUP}: at replacement")
 
     Select(find("#place")).select_by_visible_text("Namibia")
     find("#year").send_keys(Keys.ARROW_LEFT)
@@ -148,7 +159,8 @@ def test_report_in_a_browser(marked_up, browser, tmp_path):
         assert find(f"#{chart} [aria-label*='location: Namibia']")
 
     by_total = marked_up.column(
-        "SELECT location FROM momentum WHERE year = 2019 ORDER BY total_momentum DESC"
+        """SELECT location FROM momentum WHERE year = 2019 AND is_country
+        ORDER BY total_momentum DESC"""
     )
     assert ranked() == by_total
     find("#ranking th:nth-child(3) button").click()
@@ -160,6 +172,20 @@ def test_report_in_a_browser(marked_up, browser, tmp_path):
     assert MARKUP in find("#vg-tooltip-element.visible").text
     assert not find("#growth-section").is_displayed()
     assert "CC BY 3.0 IGO" in find("#sources").text
+    assert_quiet(browser)
+
+
+def test_report_on_a_phone(demo, browser, tmp_path):
+    demo.run("report", "--out", "report.html")
+    phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    browser.get((tmp_path / "report.html").as_uri())
+    for chart in ("arc", "swirl", "growth", "scatter"):
+        drawing = browser.find_element("css selector", f"#{chart} svg")
+        assert drawing.size["width"] > 0.9 * int(drawing.get_attribute("width"))
+    assert browser.execute_script("return document.documentElement.scrollWidth") == 375
+    assert "its age structure alone" in browser.find_element("id", "growth-sentence").text
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert_quiet(browser)
 
 

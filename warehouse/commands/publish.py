@@ -13,6 +13,8 @@ from .common import Db, new_app, say
 
 app = new_app()
 
+MAILABLE_MEGABYTES = 10
+
 
 def _require_suffix(out: Path, *suffixes: str, otherwise: str = "") -> None:
     if out.suffix.lower() not in suffixes:
@@ -83,6 +85,8 @@ def report(
     with open_to_read(db) as connection:
         dataset = write_report(connection, dataset, out)
     say(f"Wrote {out} from {dataset}.")
+    if (megabytes := out.stat().st_size / 1e6) > MAILABLE_MEGABYTES:
+        say(f"At {megabytes:.0f} MB it may be too large to mail: zip it, or send a link.")
 
 
 @app.command()

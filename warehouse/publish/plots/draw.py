@@ -26,7 +26,7 @@ def draw(kind: str, selection: Selection, choices: Choices) -> dict[str, Any]:
     words = f"{place.location}, {year}", selection.source_line({selection.dataset})
     if kind == "path":
         rows = selection.unnest("momentum_path", place, year, PATH_YEARS)
-        return with_data(path_chart(*words), rows=rows)
+        return with_data(path_chart(rows, *words), rows=rows)
     return with_data(ages_chart(*words), rows=selection.unnest("momentum_by_age", place, year))
 
 
@@ -45,14 +45,16 @@ def _over_time(kind: str, selection: Selection, choices: Choices) -> dict[str, A
     source_line = selection.source_line({row["source"] for row in rows})
     if kind == "arc":
         return with_data(arc_chart(source_line), lines=line_rows(rows))
-    return with_data(swirl_chart(source_line), **swirl_data(rows))
+    only_place = selection.places[0].location if len(codes) == 1 else None
+    return with_data(swirl_chart(only_place, source_line), **swirl_data(rows))
 
 
 def _across_places(kind: str, selection: Selection, year: int) -> dict[str, Any]:
-    rows, source_line = selection.across_places(year), selection.source_line({selection.dataset})
+    codes = {place.location_code for place in selection.places}
+    rows = [r for r in selection.every_place(year) if r["is_ranked"] or r["location_code"] in codes]
+    source_line = selection.source_line({selection.dataset})
     if kind == "histogram":
         return with_data(histogram_chart(rows, f"Total momentum, {year}", source_line), points=rows)
-    codes = {place.location_code for place in selection.places}
     named = [row for row in rows if row["location_code"] in codes] or [
         pick(rows, key=itemgetter(k))
         for k in ("total", "stable", "nonstable")

@@ -22,18 +22,23 @@ function fillTable(id, rows, names) {
   for (const row of rows) body.insertRow().append(...names.map((name) => element("td", row[name])));
 }
 
-const withData = (chart, datasets) =>
-  structuredClone({ ...chart, datasets: { ...chart.datasets, ...datasets } });
+function draw(id, datasets, { title, source } = {}) {
+  const chart = structuredClone({ ...content.charts[id], datasets: { ...content.charts[id].datasets, ...datasets } });
+  if (title) chart.vconcat[0].title.text = title;
+  if (source) chart.title.text = source;
+  embed(`#${id}`, fitTo(byId(id).parentElement.clientWidth, chart));
+}
 
 const places = new Map(content.places.map((place) => [place.code, place]));
-const world = rowsOf(content.world).map((row) => {
-  const { name, development } = places.get(row.location_code);
-  return { ...row, location: name, development };
+const results = rowsOf(content.results).map((row) => {
+  const { name, development, isRanked } = places.get(row.location_code);
+  return { ...row, location: name, development, isRanked };
 });
-const years = [...new Set(world.map((row) => row.year))].sort((a, b) => a - b);
+const years = [...new Set(results.map((row) => row.year))].sort((a, b) => a - b);
 const chosenYear = () => years[byId("year").value];
 const chosenPlace = () => places.get(byId("place").value);
-const inChosenYear = () => world.filter((row) => row.year === chosenYear());
+const inChosenYear = () => results.filter((row) => row.year === chosenYear());
+const rankedInChosenYear = () => inChosenYear().filter((row) => row.isRanked);
 const order = { name: "total", descending: true };
 
 function showSentence() {
@@ -55,7 +60,7 @@ function showGrowth() {
   const rows = rowsOf(growth);
   byId("growth-section").hidden = rows.length < 2;
   if (rows.length < 2) return;
-  embed("#growth", withData(content.charts.growth, { growth: rows }));
+  draw("growth", { growth: rows });
   const row = rows.find((each) => each.year >= rows[0].year + 25) ?? rows.at(-1);
   const total = row.momentum + row.fertility + row.mortality + row.migration;
   const amount = (n) =>
@@ -68,17 +73,17 @@ function showGrowth() {
 
 function showPlace() {
   showGrowth();
-  const entries = Object.entries(chosenPlace().data);
-  const datasets = Object.fromEntries(entries.map(([name, columns]) => [name, rowsOf(columns)]));
-  embed("#arc", withData(content.charts.arc, datasets));
-  embed("#swirl", withData(content.charts.swirl, datasets));
+  const { name, data, source } = chosenPlace();
+  const datasets = Object.fromEntries(Object.entries(data).map(([key, columns]) => [key, rowsOf(columns)]));
+  draw("arc", datasets, { source });
+  draw("swirl", datasets, { source, title: `Stable and nonstable momentum of ${name}` });
   showSentence();
 }
 
 function showRanking() {
   const names = ["rank", "location", "total", "stable", "nonstable"];
   const compare = (a, b) => (typeof a === "string" ? a.localeCompare(b) : a - b);
-  const rows = inChosenYear()
+  const rows = rankedInChosenYear()
     .sort((a, b) => b.total - a.total)
     .map((row, i) => ({ ...row, rank: i + 1 }))
     .sort((a, b) => compare(a[order.name], b[order.name]) * (order.descending ? -1 : 1));
@@ -96,18 +101,24 @@ function showRanking() {
   });
 }
 
-const scatter = embed("#scatter", withData(content.charts.scatter, { ...content.worldGuides, points: [] }));
-
-async function showYear() {
+function showYear() {
   byId("shown-year").textContent = chosenYear();
   showSentence();
   showRanking();
-  const { view } = await scatter;
-  view.data("points", structuredClone(inChosenYear())).runAsync();
+  const guides = content.guides[chosenYear()];
+  byId("scatter").hidden = !guides;
+  if (guides) draw("scatter", { ...guides, points: rankedInChosenYear() });
 }
 
 byId("dataset").textContent = content.dataset;
-byId("place").append(...content.places.map((place) => new Option(place.name, place.code)));
+for (const [label, isRanked] of [["Regions and groups", false], ["Countries and places", true]]) {
+  const group = Object.assign(element("optgroup"), { label });
+  const members = content.places.filter((place) => place.isRanked === isRanked);
+  group.append(...members.map((place) => new Option(place.name, place.code)));
+  if (members.length) byId("place").append(group);
+}
+const world = content.places.find((place) => place.name.toLowerCase() === "world");
+byId("place").value = (world ?? content.places.find((place) => place.isRanked) ?? content.places[0]).code;
 byId("place").onchange = showPlace;
 Object.assign(byId("year"), { max: years.length - 1, value: years.indexOf(content.year) });
 byId("year").oninput = showYear;

@@ -1,8 +1,8 @@
-"""One offline page: any country's arc and swirl, the world by year, findings and sources."""
+"""One offline page: any place's arc, swirl and growth, all countries by year, and the sources."""
 
-from itertools import groupby
-from operator import itemgetter
+from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
@@ -14,7 +14,7 @@ from .growth import growth_chart, growth_rows
 from .over_time import arc_chart, swirl_chart, swirl_data
 from .plane import Plane
 from .render import HERE, write_page
-from .selection import select
+from .selection import Selection, select
 
 MOST_FINDINGS = 500
 
@@ -23,57 +23,70 @@ def write_report(connection: DuckDBPyConnection, dataset: str | None, out: Path)
     """Returns the dataset that the report is about."""
     selection = select(connection, [], require_dataset(connection, dataset), None)
     year = selection.require_year(None)
-    world = selection.across_places(None)
-    places = {row["location_code"]: row for row in world}
+    results = selection.every_place()
+    ranked = [row for row in results if row["is_ranked"]]
+    places = {row["location_code"]: row for row in results}
     lines = selection.over_time(list(places))
     sources = {row["source"] for row in lines}
-    source_line = selection.source_line(sources)
+    growth = _grouped(selection.growth(None), "location_code")
     findings = records(
         connection,
         """SELECT severity, dataset, variant, location, year, message FROM findings
         WHERE dataset IN $sources ORDER BY ALL""",
         {"sources": sorted(sources)},
     )
-    plane = Plane.around(world)
-    growth = {
-        code: list(rows)
-        for code, rows in groupby(selection.growth(None), itemgetter("location_code"))
-    }
+    source_line = selection.source_line({selection.dataset})
     content = {
         "dataset": selection.dataset,
         "year": year,
         "places": [
-            {
-                "code": code,
-                "name": places[code]["location"],
-                "development": places[code]["development"],
-                "data": {name: _columns(rows) for name, rows in swirl_data(list(line)).items()},
-                "growth": _columns(growth_rows(growth.get(code, []))),
-                "sexes": growth[code][0]["sexes"] if code in growth else None,
-            }
-            for code, line in groupby(lines, itemgetter("location_code"))
+            _place(selection, places[code], line, growth[code])
+            for code, line in _grouped(lines, "location_code").items()
         ],
-        "world": _columns(world, "location_code", "year", "total", "stable", "nonstable"),
-        "worldGuides": plane.guides() | {"labels": plane.labels([], world, are_joined=False)},
+        "results": _columns(results, "location_code", "year", "total", "stable", "nonstable"),
+        "guides": {year: _guides(rows) for year, rows in _grouped(ranked, "year").items()},
         "charts": {
             "arc": arc_chart(source_line),
-            "swirl": swirl_chart(source_line),
+            "swirl": swirl_chart("the chosen place", source_line),
             "growth": growth_chart(
                 "Where growth comes from",
                 selection.source_line({selection.dataset}, "Four projections"),
             ),
-            "scatter": scatter_chart(
-                world, "Stable and nonstable momentum", selection.source_line({selection.dataset})
-            ),
+            "scatter": scatter_chart(ranked, "Stable and nonstable momentum", source_line),
         },
         "status": [each.totals for each in read_status(connection, sources)],
         "findings": findings[:MOST_FINDINGS],
         "findingCount": len(findings),
-        "sources": [s for s in records(connection, "FROM datasets") if s["dataset"] in sources],
+        "sources": [each for each in selection.datasets if each["dataset"] in sources],
     }
-    body, script = ((HERE / f"report.{kind}").read_text("utf-8") for kind in ("html", "js"))
-    write_page(out, body, script, content)
+    script = "".join((HERE / name).read_text("utf-8") for name in ("fit.js", "report.js"))
+    write_page(out, (HERE / "report.html").read_text("utf-8"), script, content)
     return selection.dataset
+
+
+def _place(selection: Selection, place: Record, line: list[Record], growth: list[Record]) -> Record:
+    return {
+        "code": place["location_code"],
+        "name": place["location"],
+        "development": place["development"],
+        "isRanked": place["is_ranked"],
+        "source": selection.source_line({row["source"] for row in line}),
+        "data": {name: _columns(rows) for name, rows in swirl_data(line).items()},
+        "growth": _columns(growth_rows(growth)),
+        "sexes": growth[0]["sexes"] if growth else None,
+    }
+
+
+def _guides(points: list[Record]) -> dict[str, list[Record]]:
+    plane = Plane.around(points)
+    return plane.guides() | {"labels": plane.labels([], points, are_joined=False)}
+
+
+def _grouped(rows: list[Record], key: str) -> dict[Any, list[Record]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[key]].append(row)
+    return groups
 
 
 def _columns(rows: list[Record], *names: str) -> dict[str, list[object]]:

@@ -1,6 +1,7 @@
 """The rows behind a picture: which dataset, variant, places and year."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
@@ -23,6 +24,10 @@ class Selection:
     def _keys(self) -> dict[str, object]:
         return {"dataset": self.dataset, "variant": self.variant}
 
+    @cached_property
+    def datasets(self) -> list[Record]:
+        return records(self.connection, "FROM datasets ORDER BY kind DESC")
+
     def over_time(
         self,
         codes: list[str],
@@ -33,10 +38,10 @@ class Selection:
         parameters = self._keys | {"codes": codes, "annual": annual, "first": first, "last": last}
         return records(self.connection, read_sql("publish/over_time"), parameters)
 
-    def across_places(self, year: int | None) -> list[Record]:
+    def every_place(self, year: int | None = None) -> list[Record]:
         """In one year, or in all."""
         parameters = self._keys | {"year": year}
-        return records(self.connection, read_sql("publish/across_places"), parameters)
+        return records(self.connection, read_sql("publish/every_place"), parameters)
 
     def require_year(self, year: int | None, place: Place | None = None) -> int:
         """The year that was asked for, or else the last estimate, or else the first year."""
@@ -94,8 +99,7 @@ class Selection:
         return records(self.connection, read_sql("publish/pyramid"), parameters)
 
     def source_line(self, datasets: set[str], whose: str = "Women only") -> str:
-        rows = records(self.connection, "FROM datasets ORDER BY kind DESC")
-        credits = dict.fromkeys(_credit(row) for row in rows if row["dataset"] in datasets)
+        credits = dict.fromkeys(_credit(row) for row in self.datasets if row["dataset"] in datasets)
         variant = f", {self.variant} variant" if self.variant not in ("medium", "estimates") else ""
         return f"Source: {'; '.join(credits)}{variant}. {whose}; computed with popmomentum."
 

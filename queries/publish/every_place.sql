@@ -1,0 +1,13 @@
+-- One row per place and year. Countries are ranked; in a dataset without any, all but the groups.
+SELECT
+    location_code, location, year,
+    coalesce(development_group, 'unclassified') AS development,
+    round(total_momentum, 4) AS total,
+    round(stable_momentum, 4) AS stable,
+    round(nonstable_momentum, 4) AS nonstable,
+    is_country = bool_or(is_country) OVER ()
+        AND location_code NOT IN (SELECT group_name FROM popmomentum_store.group_members) AS is_ranked
+FROM momentum
+JOIN (SELECT dataset, location_code, development_group FROM locations) USING (dataset, location_code)
+WHERE dataset = $dataset AND variant = $variant AND year = coalesce($year, year)
+ORDER BY location, year
