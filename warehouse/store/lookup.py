@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from duckdb import DuckDBPyConnection
 
 from ..errors import WarehouseError
+from .country_names import iso3_of
 from .schema import STORE
 from .sql_files import column, records
 
@@ -34,18 +35,20 @@ def require_dataset(connection: DuckDBPyConnection, dataset: str | None) -> str:
 
 
 def find_places(connection: DuckDBPyConnection, typed: str, dataset: str | None) -> list[Place]:
-    """Every match by code or ISO3, or else by name, whatever the case and accents."""
+    """Each dataset's matches by code, or else by name, or else by another name of the country."""
     rows = records(
         connection,
         """SELECT dataset, location_code, location, iso3,
-            lower($typed) IN (lower(location_code), lower(iso3)) AS has_code,
-            lower(strip_accents($typed)) = lower(strip_accents(location)) AS has_name
+            CASE
+                WHEN lower($typed) IN (lower(location_code), lower(iso3)) THEN 1
+                WHEN lower(strip_accents($typed)) = lower(strip_accents(location)) THEN 2
+                WHEN iso3 = $iso3 THEN 3
+            END AS preference,
+            preference = min(preference) OVER (PARTITION BY dataset) AS is_match
         FROM locations WHERE dataset = coalesce($dataset, dataset) ORDER BY ALL""",
-        {"typed": typed, "dataset": dataset},
+        {"typed": typed, "dataset": dataset, "iso3": iso3_of(typed)},
     )
-    coded = {row["dataset"] for row in rows if row["has_code"]}
-    found = [r for r in rows if r["has_code"] or (r["has_name"] and r["dataset"] not in coded)]
-    if found:
+    if found := [row for row in rows if row["is_match"]]:
         return [Place(r["dataset"], r["location_code"], r["location"], r["iso3"]) for r in found]
 
     names = {name.lower(): name for row in rows for name in (row["location"], row["iso3"]) if name}

@@ -1,0 +1,36 @@
+"""Countries by the names that people use, whatever a source calls them."""
+
+from contextlib import suppress
+
+# Those that ISO 3166 has neither as the short, the official nor the common name.
+INFORMAL_NAMES = {
+    "ARE": ["UAE"],
+    "BRN": ["Brunei"],
+    "CIV": ["Ivory Coast"],
+    "COD": ["DRC", "DR Congo"],
+    "CPV": ["Cape Verde"],
+    "FSM": ["Micronesia"],
+    "GBR": ["UK", "Britain", "Great Britain"],
+    "MAC": ["Macau"],
+    "MKD": ["Macedonia"],
+    "MMR": ["Burma"],
+    "PSE": ["Palestine"],
+    "RUS": ["Russia"],
+    "SWZ": ["Swaziland"],
+    "TLS": ["East Timor"],
+    "TUR": ["Turkey", "Turkiye"],
+    "USA": ["US"],
+}
+
+
+def iso3_of(name: str) -> str | None:
+    import pycountry
+
+    for iso3, names in INFORMAL_NAMES.items():
+        if name.lower() in map(str.lower, names):
+            return iso3
+    # Not by codes: SA is Saudi Arabia's, and a source's own numbers may be other places'.
+    if len(name) > 3:
+        with suppress(LookupError):
+            return str(pycountry.countries.lookup(name).alpha_3)
+    return None
