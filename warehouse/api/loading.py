@@ -206,7 +206,7 @@ def _to_polars(table: object) -> pl.DataFrame:
         case pandas.DataFrame():
             # A named index is data, and a column of ages may mix numbers with "100+".
             frame = table.reset_index(drop=not any(table.index.names)).rename(columns=str)
-            mixed = frame.columns[frame.dtypes.isin([object]) | (frame.dtypes == "category")]
+            mixed = frame.columns.difference(frame.select_dtypes("number").columns)
             return pl.from_pandas(frame.astype(dict.fromkeys(mixed, "string")))
     raise TypeError(
         f"a {type(table).__name__} is no table: give a path, a Polars or pandas frame, or a "
