@@ -20,7 +20,8 @@ EXPECTED_ERRORS = (InputError, WarehouseError, duckdb.Error, OSError)
 
 app = new_app(
     "Population momentum in DuckDB: how much a population would still grow or shrink if "
-    "fertility went to replacement today.\n\nExample: popmomentum demo"
+    "fertility went to replacement today.\n\nExample: popmomentum demo",
+    completes=True,
 )
 app.add_typer(start.app)
 app.add_typer(load.app, name="load")

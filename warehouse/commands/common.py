@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from ..publish.output import Output, printable, write_rows
 from ..store.connection import DB_VARIABLE
@@ -15,11 +16,14 @@ Db = Annotated[Path, typer.Option("--db", envvar=DB_VARIABLE, help="The warehous
 OutputOption = Annotated[Output, typer.Option("--format", help="How to print the rows.")]
 
 
-def new_app(description: str | None = None) -> typer.Typer:
+def new_app(
+    description: str | None = None, cls: type[TyperGroup] | None = None, completes: bool = False
+) -> typer.Typer:
     return typer.Typer(
         help=description,
+        cls=cls,
         no_args_is_help=True,
-        add_completion=False,
+        add_completion=completes,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )

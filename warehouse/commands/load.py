@@ -1,11 +1,13 @@
 """`load un`, `load hmd` and `load custom`."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from ...loaders.options import (
     CustomOptions,
@@ -27,7 +29,21 @@ if TYPE_CHECKING:
     from ..pipeline.outcome import Loaded
     from ..pipeline.workbench import OnProgress
 
-app = new_app("Load files into the warehouse.\n\nExample: popmomentum load un --download 2024")
+
+class Kinds(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if args[0] not in self.commands and not ctx.resilient_parsing:
+            path = f'"{args[0]}"' if Path(args[0]).suffix or Path(args[0]).exists() else "PATH"
+            ctx.fail(
+                f"say which kind of files these are: load custom {path} --dataset NAME for your "
+                f"own table, load un {path} for the UN's, or load hmd {path} for HMD's"
+            )
+        return super().resolve_command(ctx, args)
+
+
+app = new_app(
+    "Load files into the warehouse.\n\nExample: popmomentum load un --download 2024", Kinds
+)
 
 
 def _require_encoding(name: str | None) -> str | None:
@@ -106,6 +122,10 @@ def un(
     """
     if not paths and download is None:
         raise typer.BadParameter("give files to load, or --download 2024", param_hint="PATH")
+    for path in paths or []:
+        if (year := re.fullmatch(r"(?i)(?:wpp)?(\d{4})", str(path))) and not path.exists():
+            cause = f"there is no file {path}; to fetch that revision, write --download {year[1]}"
+            raise typer.BadParameter(cause, param_hint="PATH")
     from ..pipeline.kinds import load_un
     from ..pipeline.load import LoadSettings
 

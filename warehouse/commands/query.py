@@ -1,5 +1,7 @@
-"""`sql` and `queries`."""
+"""`sql`, `shell`, `catalog` and `queries`."""
 
+import re
+import shutil
 import sys
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -8,16 +10,20 @@ from typing import Annotated
 import duckdb
 import typer
 
+from ...udfs import register
 from ..errors import WarehouseError
-from ..pipeline.opening import connect, open_to_read
-from ..publish import querying
-from ..publish.output import write_rows
+from ..pipeline.opening import connect, open_to_read, open_to_write
+from ..publish import catalog, querying
+from ..publish.output import write_rows, write_screenful
 from ..store.connection import DEFAULT_DB, require_file
 from ..store.lookup import require_dataset
+from ..store.schema import VIEWS
 from ..store.sql_files import description, names_in, result_names, result_rows
 from .common import Db, OutputOption, new_app, pairs, say, show
 
 app = new_app()
+
+Write = Annotated[bool, typer.Option("--write", help="Allow changes to the file.")]
 
 
 @app.command()
@@ -36,7 +42,10 @@ def sql(
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="Sets $NAME. Repeatable.")
     ] = None,
     output: OutputOption = "table",
-    write: Annotated[bool, typer.Option("--write", help="Allow changes to the file.")] = False,
+    write: Write = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="On a terminal, print more than fits the screen.")
+    ] = False,
 ) -> None:
     """Run SQL with the momentum functions. Prints the last statement's rows.
 
@@ -53,12 +62,12 @@ def sql(
         except duckdb.Error as error:
             if is_in_memory and "Table with name" in str(error):
                 require_file(db)
-            hint = "\nAdd --write to change the file." if "read-only" in str(error) else ""
-            cause = str(error).split(
-                "Python exception occurred while executing the UDF: ValueError: "
-            )
-            raise WarehouseError(cause[-1] + hint) from error
-        write_rows(sys.stdout, result_names(connection), result_rows(connection), output)
+            raise WarehouseError(querying.explain(connection, statements, error)) from error
+        names, rows = result_names(connection), result_rows(connection)
+        if everything or output != "table" or not sys.stdout.isatty():
+            write_rows(sys.stdout, names, rows, output)
+        elif left_out := write_screenful(sys.stdout, names, rows, shutil.get_terminal_size()):
+            say(f"Left out: {left_out}. Select fewer, or add --all.")
         if query and dataset is None:
             say(f"Dataset: {require_dataset(connection, None)}; choose with --dataset.")
 
@@ -83,7 +92,53 @@ def _read_sql(text: str | None, file: Path | None, query: str | None) -> str:
         text = "" if sys.stdin.isatty() else sys.stdin.read().removeprefix("\ufeff")
     if not text or text.isspace():
         raise typer.BadParameter("give a QUERY, --file, --query, or SQL on standard input")
+    _refuse_bare_name(text.strip())
     return text
+
+
+def _refuse_bare_name(text: str) -> None:
+    if re.fullmatch(r"[^'\"\n]+\.sql", text, re.IGNORECASE) and (
+        " " not in text or Path(text).is_file()
+    ):
+        raise typer.BadParameter(f'that is a file: write popmomentum sql --file "{text}"')
+    if text in names_in("examples"):
+        raise typer.BadParameter(f"that is a query's name: write popmomentum sql --query {text}")
+    if text in VIEWS:
+        raise typer.BadParameter(f'that is a view: write popmomentum sql "FROM {text}"')
+
+
+@app.command()
+def shell(db: Db = DEFAULT_DB, write: Write = False) -> None:
+    """Explore in SQL, with the functions, completion and the catalogue. Ctrl+Q quits.
+
+    Example: popmomentum shell
+    """
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise WarehouseError("the shell needs a terminal; for scripts, use `popmomentum sql`")
+    try:
+        from ..publish.shell import run_shell
+    except ModuleNotFoundError as error:
+        raise WarehouseError(
+            'the shell needs Harlequin: add the extra, as in pip install ".[shell]"'
+        ) from error
+    with _open(db, write) as connection:
+        register(connection)
+        raise typer.Exit(run_shell(connection, str(db.absolute())))
+
+
+@app.command("catalog")
+def show_catalog(
+    name: Annotated[str | None, typer.Argument(help="A view or a function.")] = None,
+    db: Db = DEFAULT_DB,
+    output: OutputOption = "table",
+) -> None:
+    """List the views and functions with their meanings. With a name, its columns or arguments.
+
+    Example: popmomentum catalog growth_components
+    """
+    is_absent = db == DEFAULT_DB and not db.exists()
+    with open_to_write(duckdb.connect()) if is_absent else open_to_read(db) as connection:
+        show(catalog.details(connection, name) if name else catalog.overview(connection), output)
 
 
 @app.command()

@@ -6,11 +6,17 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import accumulate, islice
+from os import terminal_size
 from typing import Literal, TextIO
+
+from ..words import count, some
 
 Output = Literal["table", "csv", "json"]
 Rows = Iterable[Sequence[object]]
 
+GUTTER = "  "
+LINES_BESIDE_ROWS = 6
 FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?$)\s*[=+\-@]|[\t\r]")
 CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -55,20 +61,37 @@ def _shown(value: object) -> str:
 
 
 def _write_table(out: TextIO, names: Sequence[str], rows: Rows) -> None:
-    """Never cut to the terminal's width: a shortened number is a wrong one."""
-    rows = list(rows)
-    is_number = [
-        any(type(row[i]) in (int, float, Decimal) for row in rows) for i in range(len(names))
-    ]
-    lines = [list(map(_shown, row)) for row in (names, *rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        cells = zip(line, widths, is_number, strict=True)
-        aligned = (
-            cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells
-        )
-        print("  ".join(aligned).rstrip(), file=out)
+    for cells in zip(*_aligned_columns(names, list(rows)), strict=True):
+        print(GUTTER.join(cells).rstrip(), file=out)
+
+
+def _aligned_columns(names: Sequence[str], rows: list[Sequence[object]]) -> list[list[str]]:
+    columns = []
+    for i, name in enumerate(names):
+        is_number = any(type(row[i]) in (int, float, Decimal) for row in rows)
+        cells = [_shown(name), *(_shown(row[i]) for row in rows)]
+        width = max(map(len, cells))
+        cells.insert(1, "-" * width)
+        columns.append([cell.rjust(width) if is_number else cell.ljust(width) for cell in cells])
+    return columns
+
+
+def write_screenful(out: TextIO, names: Sequence[str], rows: Rows, screen: terminal_size) -> str:
+    """Whole rows and columns are left out, and the result says which: a cut number is wrong."""
+    rest = iter(rows)
+    shown = list(islice(rest, max(screen.lines - LINES_BESIDE_ROWS, 10)))
+    more = sum(1 for _ in rest)
+    widths = [len(cells[0] + GUTTER) for cells in _aligned_columns(names, shown)]
+    room = screen.columns + len(GUTTER)
+    fitting = max(1, sum(end <= room for end in accumulate(widths)))
+    if len(shown) == 1 and fitting < len(names):
+        _write_table(out, ["column", "value"], zip(names, map(_shown, shown[0]), strict=True))
+        return ""
+    _write_table(out, names[:fitting], [row[:fitting] for row in shown])
+    hidden = names[fitting:]
+    left_out = [count(more, "row")] if more else []
+    left_out += [f"{count(len(hidden), 'column')} ({some(hidden)})"] if hidden else []
+    return " and ".join(left_out)
 
 
 def _csv_cell(value: object) -> object:

@@ -10,7 +10,9 @@ from ...udfs import register
 from ..errors import WarehouseError
 from ..store.lookup import require_dataset
 from ..store.sql_files import names_in, read_sql
+from .catalog import hints
 
+RAISED_BY_FUNCTION = "Python exception occurred while executing the UDF: ValueError: "
 DEFAULT = re.compile(r"^-- \$(\w+) = (.+?):", re.MULTILINE)
 """A query's own default, as in `-- $year = 2005: the population's year`."""
 
@@ -36,6 +38,13 @@ def run(connection: DuckDBPyConnection, sql: str, given: Mapping[str, str]) -> N
             # Most queries only read views, and registering costs more than they do.
             register(connection)
             connection.execute(statement, own or None)
+
+
+def explain(connection: DuckDBPyConnection, sql: str, error: duckdb.Error) -> str:
+    cause = str(error).expandtabs(2).split(RAISED_BY_FUNCTION)[-1]
+    # On a cursor, since the error may have spoilt a transaction that the user began.
+    with connection.cursor() as cursor:
+        return "\n".join([cause, *hints(cursor, sql, cause)])
 
 
 def _parameters(

@@ -1,0 +1,81 @@
+"""What there is to query: the views, their columns and the functions, with their meanings."""
+
+import re
+import tomllib
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import WarehouseError
+from ..store.sql_files import QUERIES, Record, records
+
+IN_MAIN = "database_name = current_database() AND schema_name = 'main' AND NOT internal"
+
+
+class Function(NamedTuple):
+    call: str
+    meaning: str
+
+
+def functions() -> dict[str, Function]:
+    listed = tomllib.loads((QUERIES / "functions.toml").read_text("utf-8"))
+    return {
+        name: Function(f"{name}({arguments.format(schedule=listed['schedule'])})", meaning)
+        for name, (arguments, meaning) in listed["functions"].items()
+    }
+
+
+def views(connection: DuckDBPyConnection) -> list[Record]:
+    columns = "view_name AS name, 'view' AS kind, comment AS meaning"
+    return records(connection, f"SELECT {columns} FROM duckdb_views() WHERE {IN_MAIN} ORDER BY 1")
+
+
+def overview(connection: DuckDBPyConnection) -> list[Record]:
+    return views(connection) + [
+        {"name": name, "kind": "function", "meaning": function.meaning}
+        for name, function in functions().items()
+    ]
+
+
+def columns_of(connection: DuckDBPyConnection, view: str) -> list[Record]:
+    return records(
+        connection,
+        f"""SELECT column_name AS name, data_type AS kind, comment AS meaning FROM duckdb_columns()
+        WHERE {IN_MAIN} AND lower(table_name) = lower(?) ORDER BY column_index""",
+        [view],
+    )
+
+
+def details(connection: DuckDBPyConnection, name: str) -> list[Record]:
+    """A view's columns, a function's arguments, or for `momentum` both."""
+    rows = columns_of(connection, name)
+    if function := functions().get(name.lower()):
+        meaning = f"{function.call}: {function.meaning}"
+        rows.append({"name": f"{name}()", "kind": "function", "meaning": meaning})
+    if not rows:
+        raise WarehouseError(
+            f"there is no view or function {name!r}; leave the name out for a list"
+        )
+    return rows
+
+
+def hints(connection: DuckDBPyConnection, sql: str, error: str) -> list[str]:
+    """The names that would have been right, for an error of DuckDB's about a wrong one."""
+    words, cause = set(re.findall(r"\w+", sql.lower())), error.partition("\nLINE")[0]
+    if "read-only" in cause:
+        return ["Add --write to change the file."]
+    if re.search("Referenced column|does not have a column", cause):
+        return [
+            f"{name} has: {', '.join(each['name'] for each in columns_of(connection, name))}."
+            for name in (view["name"] for view in views(connection))
+            if name.lower() in words
+        ]
+    if re.search("(Table|Function) with name", cause):
+        return ["`popmomentum catalog` lists the views and functions."]
+    if re.search("No function matches|Macro", cause):
+        return [
+            f"Call it as {function.call}. The view schedules has the lists by age."
+            for name, function in functions().items()
+            if re.search(rf"\b{name}\(", cause)
+        ]
+    return []
