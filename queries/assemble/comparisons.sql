@@ -24,11 +24,17 @@ CREATE TEMP MACRO misfit(earlier, later, lived, groups, width) AS list_mad([
     FOR n, i IN earlier[:70 // width - groups]
 ]);
 
-CREATE TEMP MACRO roughness(counts) AS
-    list_sum([ln((n + 1e-9) / (counts[i] + 1e-9)) ** 2 FOR n, i IN counts[2:]]) + 0.02;
+-- Each group against the survivors of the one below it. Cohorts differ, but seldom fivefold.
+-- Zipped, since a lambda copies every list that it names for each cell.
+CREATE TEMP MACRO cohort_steps(people, lived, groups, noise) AS [
+    fold((z[1] + noise) / (z[2] * z[3] / (z[4] + 1e-9) + noise))
+    FOR z IN list_zip(people[2:groups + 1], people, lived[2:], lived, true)
+];
+
+CREATE TEMP MACRO roughness(logs) AS list_distance(logs[2:], logs[:-2]) ** 2 + 0.02;
 
 -- Sorted as text, 5-9 comes after 45-49. Either the labels or the counts may have been so sorted.
-CREATE TEMP MACRO gain_from_unsorting(n) AS roughness(n[:12]) / least(
-    roughness(n[:1] || n[10:10] || n[2:9] || n[11:12]),
-    roughness(n[:1] || n[3:10] || n[2:2] || n[11:12])
+CREATE TEMP MACRO gain_from_unsorting(logs) AS roughness(logs) / least(
+    roughness(list_select(logs, [1, 10, 2, 3, 4, 5, 6, 7, 8, 9, 11, 12])),
+    roughness(list_select(logs, [1, 3, 4, 5, 6, 7, 8, 9, 10, 2, 11, 12]))
 );

@@ -9,5 +9,5 @@ WITH sizes AS (
 SELECT
     dataset,
     location_code,
-    sum(cells) OVER (PARTITION BY dataset ORDER BY location_code) // 2000000 AS batch
+    sum(cells) OVER (PARTITION BY dataset ORDER BY location_code) // 1500000 AS batch
 FROM sizes

@@ -5,9 +5,18 @@ WITH joints AS (
         *,
         role IN ('population', 'closing_population', 'mortality') AS spans_all_ages,
         -- The years between each group's end and the next one's start: 0 in a sound list.
-        [ages[i + 1] - ages[i] - coalesce(span, 1000) FOR span, i IN spans[:-2]] AS slack,
+        [z[1] - z[2] - coalesce(z[3], 1000) FOR z IN list_zip(ages[2:], ages, spans, true)] AS slack,
         ages[1] - CASE role WHEN 'fertility' THEN 15 ELSE 0 END AS late_start,
-        CASE role WHEN 'fertility' THEN 50 - ages[-1] - spans[-1] END AS early_end
+        CASE role WHEN 'fertility' THEN 50 - ages[-1] - spans[-1] END AS early_end,
+        CASE WHEN age_width > 1 THEN
+            [(z[1] % age_width + z[2] > age_width)::INTEGER FOR z IN list_zip(ages, spans)]
+        END AS straddles,
+        CASE measure WHEN 'death_rate' THEN cells[:len([age FOR age IN ages IF age < 80])] END
+            AS rates_below_80,
+        CASE role WHEN 'fertility' THEN [
+            CASE WHEN z[1] < 10 OR z[1] + z[2] > 60 THEN z[3] ELSE 0 END
+            FOR z IN list_zip(ages, spans, cells)
+        ] END AS stray_fertility
     FROM candidates
     WHERE NOT is_blank
 ),
@@ -34,12 +43,7 @@ readings AS (
         reading(
             spans_all_ages AND (spans[-1] IS NOT NULL OR len(ages) = 1), ages[-1], input_id
         ) AS open_age_group,
-        CASE
-            WHEN age_width > 1 THEN highest(
-                [(age % age_width + spans[i] > age_width)::INTEGER FOR age, i IN ages],
-                ages, input_id
-            )
-        END AS uneven_ages,
+        CASE WHEN age_width > 1 THEN highest(straddles, ages, input_id) END AS uneven_ages,
         reading(
             len(cells) - list_count(cells), ages[list_position(cells, NULL)], input_id
         ) AS missing_value,
@@ -50,19 +54,13 @@ readings AS (
         ) AS negative_value,
         reading(largest['value'] = 0, NULL, input_id) AS all_zero,
         CASE measure
-            WHEN 'death_rate' THEN
-                highest([m FOR m, i IN cells IF ages[i] < 80], ages, input_id)
+            WHEN 'death_rate' THEN highest(rates_below_80, ages, input_id)
         END AS death_rate_unit,
         CASE measure WHEN 'fertility_rate' THEN largest END AS fertility_unit,
         CASE measure
             WHEN 'fertility_percent' THEN reading(list_sum(cells), NULL, input_id)
         END AS percent_total,
-        CASE role
-            WHEN 'fertility' THEN highest(
-                [CASE WHEN age < 10 OR age + spans[i] > 60 THEN cells[i] ELSE 0 END FOR age, i IN ages],
-                ages, input_id
-            )
-        END AS fertility_ages
+        CASE role WHEN 'fertility' THEN highest(stray_fertility, ages, input_id) END AS fertility_ages
     FROM joints
 )
 

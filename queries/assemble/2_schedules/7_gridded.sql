@@ -41,16 +41,24 @@ cut AS MATERIALIZED (
     FROM joined
 ),
 
-carried AS MATERIALIZED (
+-- Each CASE saves handing the lists to Python, where there is nothing to carry on.
+extended AS (
     SELECT
         *,
-        whole_table(mortality, population, person_years, width_to_extend) AS whole_years,
-        whole_table(male_mortality, male_population, male_person_years, width_to_extend)
-            AS whole_male_years,
-        _regroup(
-            age_starts(whole_male_years, width), whole_male_years, width, (len(whole_years) - 1) * width
-        ) AS male_years
+        CASE WHEN width_to_extend > 0 THEN
+            whole_table(mortality, population, person_years, width_to_extend)
+        END AS whole_years,
+        CASE WHEN width_to_extend > 0 THEN
+            whole_table(male_mortality, male_population, male_person_years, width_to_extend)
+        END AS whole_male_years
     FROM cut
+),
+
+carried AS (
+    SELECT *, CASE WHEN width_to_extend > 0 THEN _regroup(
+        age_starts(whole_male_years, width), whole_male_years, width, (len(whole_years) - 1) * width
+    ) END AS male_years
+    FROM extended
 )
 
 SELECT

@@ -14,22 +14,26 @@ WITH schedules AS (
     WHERE age_width IS NOT NULL
 ),
 
--- Each group against the survivors of the one below it. Cohorts differ, but seldom fivefold.
 steps AS (
     SELECT
         *,
-        [
-            fold((n + noise) / (population[i] * person_years[i + 1] / (person_years[i] + 1e-9) + noise))
-            FOR n, i IN population[2:100 // width + 1]
-        ] AS female_steps,
-        [
-            fold((n + noise) / (male_population[i] * male_years[i + 1] / (male_years[i] + 1e-9) + noise))
-            FOR n, i IN male_population[2:100 // width + 1]
-        ] AS male_steps,
-        [aged(maternity, width, age, age + 4) FOR age IN range(15, 50, 5) IF width <= 5] AS rates,
-        [rate + list_max(rates) / 50 FOR rate IN rates] AS raised,
-        [rates[i] * rates[i + 2] / rate ** 2 FOR rate, i IN raised[2:-2]] AS bends
+        cohort_steps(population, person_years, 100 // width, noise) AS female_steps,
+        cohort_steps(male_population, male_years, 100 // width, noise) AS male_steps,
+        [ln(n + 1e-9) FOR n IN population[:12]] AS female_logs,
+        [ln(n + 1e-9) FOR n IN male_population[:12]] AS male_logs,
+        [aged(maternity, width, age, age + 4) FOR age IN range(15, 50, 5) IF width <= 5] AS rates
     FROM (SELECT *, coalesce(male_person_years, person_years) AS male_years FROM schedules)
+),
+
+-- So that rates near zero give no huge ratios.
+raised_rates AS (
+    SELECT *, [rate + peak / 50 FOR rate IN rates] AS raised
+    FROM (SELECT *, list_max(rates) AS peak FROM steps)
+),
+
+bent AS (
+    SELECT *, [rates[i] * rates[i + 2] / rate ** 2 FOR rate, i IN raised[2:-2]] AS bends
+    FROM raised_rates
 )
 
 SELECT
@@ -39,8 +43,8 @@ SELECT
         highest(female_steps, ages[2:], inputs.women), highest(male_steps, ages[2:], inputs.men)
     ) END AS cohort_step,
     CASE WHEN width = 5 AND len(ages) > 12 AND list_min(population[:12]) > 10 * noise THEN worse(
-        reading(gain_from_unsorting(population), 5, inputs.women),
-        reading(gain_from_unsorting(male_population), 5, inputs.men)
+        reading(gain_from_unsorting(female_logs), 5, inputs.women),
+        reading(gain_from_unsorting(male_logs), 5, inputs.men)
     ) END AS ages_sorted_as_text,
     worse(
         reading(open_group_fold(person_years, width), ages[-1], inputs.mortality),
@@ -58,4 +62,4 @@ SELECT
     CASE WHEN list_max(rates) > 0 AND is_projection IS NOT TRUE
         THEN highest(bends, range(20, 45, 5), inputs.fertility)
     END AS fertility_bend
-FROM steps
+FROM bent
