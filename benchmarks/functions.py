@@ -77,13 +77,13 @@ def compare() -> None:
     popmomentum.register(connection)
     for name, shape in {"many": (ROWS, 5), "few": (ROWS // 10, 5), "long": (ROWS // 10, 1)}.items():
         connection.from_arrow(schedules(*shape)).create(name)
-    connection.create_function(
-        "idle",
-        lambda women, lived, maternity, width: pa.array(np.zeros(len(women))),
-        ["DOUBLE[]", "DOUBLE[]", "DOUBLE[]", "DOUBLE"],
-        "DOUBLE",
-        type="arrow",
-    )
+    returns = connection.sql(f"SELECT momentum({ARGUMENTS}) FROM few").types[0]
+    fields = [name for name, _ in returns.children]
+
+    def idle(women, lived, maternity, width):
+        return pa.StructArray.from_arrays([pa.array(np.zeros(len(women)))] * len(fields), fields)
+
+    connection.create_function("idle", idle, [*["DOUBLE[]"] * 3, "DOUBLE"], returns, type="arrow")
     rows = connection.sql(
         f"SELECT *, total_momentum({ARGUMENTS}) FROM few LIMIT {SAMPLE}"
     ).fetchall()
@@ -94,12 +94,12 @@ def compare() -> None:
     def in_sql(sql: str) -> Run:
         return timed(lambda: connection.sql(sql).fetchall())
 
-    ours, few, long, idle, papers, package = (
+    ours, few, long, floor, papers, package = (
         run.seconds
         for run in side_by_side(
             ROUNDS,
             *(partial(in_sql, query("momentum", table)) for table in ("many", "few", "long")),
-            partial(in_sql, f"SELECT sum(idle({ARGUMENTS})) FROM many"),
+            partial(in_sql, query("idle", "many")),
             lambda: timed(lambda: [by_projection(*each) for each in sample]),
             lambda: timed(lambda: [by_matpopmod(*each) for each in sample]),
         )
@@ -114,8 +114,8 @@ def compare() -> None:
             f"{name}, {seconds / SAMPLE * 1e6:,.0f} µs",
         )
         report(work, each, theirs, f"{ratio:,.0f}x faster", f"{target:,}x", ratio >= target)
-    beside = f"an idle Arrow UDF, {idle / ROWS * 1e6:.2f} µs"
-    report(work, each, beside, f"{ours / idle:.1f}x its time", "3x", ours <= 3 * idle)
+    beside = f"an idle UDF with the same struct, {floor / ROWS * 1e6:.2f} µs"
+    report(work, each, beside, f"{ours / floor:.1f}x its time", "3x", ours <= 3 * floor)
     beside = f"100,000 schedules of 21 ages, {few:.2f} s"
     for name, seconds, growth in [("101 ages", long, 101 / 21), ("10x the rows", ours, 10)]:
         ratio = seconds / few

@@ -51,6 +51,47 @@ def first_load(folder: Path) -> Run:
     return process(COMMAND, "load", "un", folder, "--db", warehouse, "--strict")
 
 
+def small_load(scratch: Path) -> None:
+    table, warehouse = scratch / "template.csv", scratch / "template.duckdb"
+    process(COMMAND, "template", "--out", table)
+
+    def load() -> Run:
+        warehouse.unlink(missing_ok=True)
+        return process(COMMAND, "load", "custom", table, "--dataset", "mine", "--db", warehouse)
+
+    ours, base = side_by_side(
+        5, load, lambda: process(sys.executable, "-c", "import great_expectations")
+    )
+    ratio, beside = (
+        ours.seconds / base.seconds,
+        f"`import great_expectations`, {base.seconds:.1f} s",
+    )
+    report("loading the template", shown(ours), beside, f"{ratio:.2f}x", "1.2x", ratio <= 1.2)
+
+
+def reports(scratch: Path) -> None:
+    """Own tables of ten periods a place. Their loads are timed too."""
+    loaded, written = [], []
+    for places in (300, 3000):
+        table, warehouse = scratch / f"{places}.parquet", scratch / f"{places}.duckdb"
+        process(sys.executable, HERE / "own_table.py", table, places)
+        loaded.append(
+            process(COMMAND, "load", "custom", table, "--dataset", "mine", "--db", warehouse)
+        )
+        written.append(process(COMMAND, "report", "--out", scratch / "a.html", "--db", warehouse))
+    size = f", a page of {(scratch / 'a.html').stat().st_size / 1e6:.0f} MB"
+    for work, (few, many), note in [("`load custom`", loaded, ""), ("`report`", written, size)]:
+        ratio, beside = many.seconds / few.seconds, f"300 places, {few.seconds:.1f} s"
+        report(
+            f"{work}, 3,000 places",
+            shown(many) + note,
+            beside,
+            f"{ratio:.1f}x",
+            "linear: 10x",
+            ratio <= 10,
+        )
+
+
 def loads(scratch: Path) -> None:
     folder, warehouse = files(scratch, "five", 1, LOCATIONS, 5), scratch / "five.duckdb"
     ours, bare = side_by_side(
@@ -62,6 +103,7 @@ def loads(scratch: Path) -> None:
         work, shown(ours), beside, f"{ratio:.1f}x", "2x, 2 GB", ratio <= 2 and ours.gigabytes < 2
     )
 
+    print(process(sys.executable, HERE / "growth.py", warehouse).output, end="", flush=True)
     query = "SELECT year, total_momentum FROM momentum WHERE iso3 = 'BRA'"
     commands = {"`sql`, one country": ["sql", query, "--db", warehouse], "`--help`": ["--help"]}
     for name, arguments in commands.items():
@@ -86,6 +128,10 @@ def loads(scratch: Path) -> None:
         checked == "151",
     )
 
+
+def larger_loads(scratch: Path) -> None:
+    base = first_load(files(scratch, "base", 1, LOCATIONS, 5))
+    beside = f"the 13.9 M rows, {base.seconds:.1f} s"
     larger = {
         "single ages, 42 M rows": (LOCATIONS, 1, 3),
         "10x the locations": (10 * LOCATIONS, 5, 10),
@@ -93,14 +139,20 @@ def loads(scratch: Path) -> None:
     for name, (locations, width, growth) in larger.items():
         folder = files(scratch, "larger", 1, locations, width)
         run = first_load(folder)
-        ratio = run.seconds / ours.seconds
+        ratio = run.seconds / base.seconds
         is_met = ratio <= growth and run.gigabytes < 4
         report(name, shown(run), beside, f"{ratio:.1f}x", f"linear: {growth}x, 4 GB", is_met)
         shutil.rmtree(folder)
 
 
 if __name__ == "__main__":
-    parts = {"functions": functions, "loads": loads}
+    parts = {
+        "functions": functions,
+        "small": small_load,
+        "loads": loads,
+        "reports": reports,
+        "larger": larger_loads,
+    }
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print(
         "| work | popmomentum | beside | result | target | |\n|---|---|---|---|---|---|", flush=True

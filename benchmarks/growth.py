@@ -1,0 +1,55 @@
+"""`growth_components_from` on a given warehouse, beside a loop of dense matrices."""
+
+import sys
+
+import numpy as np
+from functions import leslie
+from measure import report, side_by_side, timed
+
+import popmomentum
+
+BASE_YEAR, STEP = 2025, 5
+PERIODS = f"""SELECT list((population, male_population, person_years, male_person_years, maternity,
+    sex_ratio_at_birth) ORDER BY year)
+    FROM schedules WHERE year >= {BASE_YEAR} GROUP BY location_code ORDER BY location_code"""
+OURS = f"""SELECT last(population - from_migration ORDER BY year)
+    FROM growth_components_from({BASE_YEAR}) GROUP BY location_code ORDER BY location_code"""
+
+
+def step(women, men, lived, male_lived, maternity, sex_ratio):
+    women, men = sum(leslie(lived, maternity)) @ women, leslie(male_lived, maternity)[0] @ men
+    men[0] = women[0] / lived[0] * sex_ratio * male_lived[0]
+    return women, men
+
+
+def by_matrices(periods: list[tuple]) -> float:
+    """Three scenarios of one place with annual rates. Returns the last one's final size."""
+    women, men, *rates = map(np.array, zip(*periods, strict=True))
+    held = rates[0][0], rates[1][0]
+    momentum = replacement = closed = women[0], men[0]
+    for start in range(0, len(periods) - STEP, STEP):
+        *own, maternity, ratio = (each[start : start + STEP].mean(axis=0) for each in rates)
+        momentum = step(*momentum, *held, maternity / (held[0] @ maternity), ratio)
+        replacement = step(*replacement, *own, maternity / (own[0] @ maternity), ratio)
+        closed = step(*closed, *own, maternity, ratio)
+    return np.sum(closed)
+
+
+if __name__ == "__main__":
+    connection = popmomentum.connect(sys.argv[1], read_only=True)
+
+    def in_sql() -> list[float]:
+        return [size for (size,) in connection.sql(OURS).fetchall()]
+
+    def in_a_loop() -> list[float]:
+        return [by_matrices(periods) for (periods,) in connection.sql(PERIODS).fetchall()]
+
+    np.testing.assert_allclose(sizes := in_sql(), in_a_loop(), rtol=1e-9)
+    ours, loop = (
+        run.seconds for run in side_by_side(3, lambda: timed(in_sql), lambda: timed(in_a_loop))
+    )
+    work, beside = (
+        f"`growth_components_from`, {len(sizes)} places",
+        f"a loop of dense matrices, {loop:.1f} s",
+    )
+    report(work, f"{ours:.2f} s", beside, f"{loop / ours:.1f}x faster", "20x", loop >= 20 * ours)
