@@ -78,6 +78,14 @@ def test_examples_run_and_links_hold(page, demo):
         assert (page.parent / target).exists()
 
 
+def test_tutorial_works_word_for_word(tmp_path):
+    for line in "".join(blocks(REPOSITORY / "docs/tutorial.md", "sh")).splitlines():
+        outcome = run(*shlex.split(line)[1:])
+        assert outcome.status == 0, line
+        assert "FROM findings" not in line or len(outcome.out.splitlines()) == 2
+    assert (tmp_path / "path.png").exists()
+
+
 @each_page
 def test_outputs_are_those_of_real_data(page, real):
     assert with_fresh_outputs(page, real) == page.read_text("utf-8"), "run `make docs`"

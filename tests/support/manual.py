@@ -48,5 +48,5 @@ if __name__ == "__main__":
         load_real_data(warehouse, data)
         for page in PAGES:
             page.write_text(with_fresh_outputs(page, warehouse), "utf-8")
-        picture = REPOSITORY / "docs/swirl.png"
-        warehouse.run("plot", "swirl", "Brazil", "--dataset", "wpp2024", "--out", picture)
+        picture = REPOSITORY / "docs/growth.png"
+        warehouse.run("plot", "growth", "World", "--dataset", "wpp2024", "--out", picture)
