@@ -31,7 +31,7 @@ CREATE TEMP MACRO cohort_steps(people, lived, groups, noise) AS [
     FOR z IN list_zip(people[2:groups + 1], people, lived[2:], lived, true)
 ];
 
-CREATE TEMP MACRO roughness(logs) AS list_distance(logs[2:], logs[:-2]) ** 2 + 0.02;
+CREATE TEMP MACRO roughness(logs) AS list_distance(logs[2:]::DOUBLE[], logs[:-2]::DOUBLE[]) ** 2 + 0.02;
 
 -- Sorted as text, 5-9 comes after 45-49. Either the labels or the counts may have been so sorted.
 CREATE TEMP MACRO gain_from_unsorting(logs) AS roughness(logs) / least(

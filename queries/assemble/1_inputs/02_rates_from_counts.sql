@@ -1,7 +1,9 @@
 -- One row per series of deaths or births by age, as rates: over the exposure, or else over the
 -- population times the period's length. Their groups are added up to the coarser of the two grids.
 WITH events AS (
-    SELECT *, row_number() OVER () AS event_id, CASE measure WHEN 'deaths' THEN sex ELSE 'female' END AS whose
+    SELECT
+        *, row_number() OVER () AS event_id,
+        CASE measure WHEN 'deaths' THEN sex ELSE 'female' END AS whose
     FROM dated_series
     WHERE measure IN ('deaths', 'births_by_age')
 ),
@@ -43,14 +45,15 @@ exposed AS (
         *,
         [
             CASE
-                WHEN span IS NULL THEN greatest(0, coalesce(start + risk_spans[i], 999) - greatest(start, age))
+                WHEN span IS NULL
+                THEN greatest(0, coalesce(start + risk_spans[i], 999) - greatest(start, age))
                     / coalesce(risk_spans[i], 999 - least(start, age))
                 ELSE greatest(0, least(start + risk_spans[i], age + span) - greatest(start, age))
                     / coalesce(risk_spans[i], 'infinity'::DOUBLE)
             END
             FOR start, i IN risk_ages
         ] AS shares,
-        [risk_cells[i] * share FOR share, i IN shares IF share > 0] AS parts,
+        [z[1] * z[2] FOR z IN list_zip(risk_cells, shares) IF z[2] > 0] AS parts,
         CASE WHEN list_count(parts) = len(parts) THEN list_sum(parts) END AS years_lived
     FROM merged
     JOIN (SELECT event_id, risk_ages, risk_spans, risk_cells FROM paired) USING (event_id)

@@ -9,7 +9,9 @@ WITH own AS NOT MATERIALIZED (
 ),
 
 wide AS (
-    SELECT *, list_bool_and([age % list_max(spans) = 0 FOR age, i IN ages IF spans[i] > 5]) AS is_even
+    SELECT
+        *,
+        list_bool_and([z[1] % list_max(spans) = 0 FOR z IN list_zip(ages, spans) IF z[2] > 5]) AS is_even
     FROM own
     WHERE (SELECT kind FROM settings) = 'custom'
         AND measure IN ('death_rate', 'population') AND list_max(spans) > 5
@@ -23,13 +25,15 @@ chosen AS (
     SELECT * EXCLUDE (is_even)
     FROM wide
     WHERE NOT is_even
-        OR measure = 'death_rate' AND (location_code, year) NOT IN (SELECT (location_code, year) FROM coarse_counts)
+        OR measure = 'death_rate'
+        AND (location_code, year) NOT IN (SELECT (location_code, year) FROM coarse_counts)
 ),
 
 sloped AS (
     SELECT
         *,
-        [CASE measure WHEN 'death_rate' THEN cell ELSE cell / spans[i] END FOR cell, i IN cells] AS heights,
+        [CASE measure WHEN 'death_rate' THEN cell ELSE cell / spans[i] END FOR cell, i IN cells]
+            AS heights,
         [age + coalesce(spans[i], 14) / 2 FOR age, i IN ages] AS middles,
         -- Of the logarithm, between the neighbours. The young have no lower one that tells.
         [
@@ -42,15 +46,21 @@ sloped AS (
             ))) * (ages[i] >= 15)::INTEGER
             FOR height, i IN heights
         ] AS slopes,
-        [CASE WHEN span > 5 AND span % 5 = 0 THEN range(0, span, 5) ELSE [0] END FOR span IN spans] AS offsets
+        [CASE WHEN span > 5 AND span % 5 = 0 THEN range(0, span, 5) ELSE [0] END FOR span IN spans]
+            AS offsets
     FROM chosen
 )
 
-SELECT own.* FROM own ANTI JOIN chosen USING (variant, location_code, year, period_years, measure, sex, is_derived)
+SELECT own.*
+FROM own
+ANTI JOIN chosen USING (variant, location_code, year, period_years, measure, sex, is_derived)
 UNION ALL
 SELECT * EXCLUDE (heights, middles, slopes, offsets) REPLACE (
     flatten([[(ages[i] + years)::SMALLINT FOR years IN steps] FOR steps, i IN offsets]) AS ages,
-    flatten([[CASE WHEN len(steps) > 1 THEN 5 ELSE spans[i] END::SMALLINT FOR years IN steps] FOR steps, i IN offsets]) AS spans,
+    flatten([
+        [CASE WHEN len(steps) > 1 THEN 5 ELSE spans[i] END::SMALLINT FOR years IN steps]
+        FOR steps, i IN offsets
+    ]) AS spans,
     -- A count keeps its sum, and a rate its mean over those who live to each part.
     flatten([
         [

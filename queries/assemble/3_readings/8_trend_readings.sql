@@ -5,9 +5,9 @@ WITH relative AS (
         period_id, input_id, ages,
         -- A rate that would give under two deaths is chance.
         [
-            (rate + 2 / (exposure * (person_years[i] + 1e-9)))
+            (death_rates[i] + 2 / (exposure * (person_years[i] + 1e-9)))
                 / usual_death_rate(ages[i], coalesce(spans[i], greatest(0.7 * (100 - ages[i]), 5)))
-            FOR rate, i IN death_rates IF ages[i] < 80 OR person_years[i] > 0.05
+            FOR i IN range(1, len(ages) + 1) IF ages[i] < 80 OR person_years[i] > 0.05
         ] AS levels
     FROM life_tables
     JOIN (
