@@ -121,9 +121,7 @@ def to_struct(fields: Mapping[str, Floats]) -> pa.Array:
 
 
 def to_optional_struct(fields: Mapping[str, Floats]) -> pa.Array:
-    """NaN becomes NULL."""
-    columns = [pa.array(values, mask=np.isnan(values)) for values in fields.values()]
-    return pa.StructArray.from_arrays(columns, list(fields))
+    return to_records({name: to_optional_numbers(values) for name, values in fields.items()})
 
 
 def to_lists(cells: pa.Array, lengths: Ints, is_null: Flags | None = None) -> pa.Array:
@@ -141,3 +139,18 @@ def unpad(by_age: Floats, lengths: Ints) -> Floats:
 def to_struct_lists(fields: Mapping[str, Floats], lengths: Ints) -> pa.Array:
     cells = to_struct({name: unpad(values, lengths) for name, values in fields.items()})
     return to_lists(cells, lengths)
+
+
+def to_optional_lists(by_age: Floats, lengths: Ints, is_known: Flags) -> pa.Array:
+    lengths = lengths * is_known
+    return to_lists(pa.array(unpad(by_age, lengths)), lengths, ~is_known)
+
+
+def to_records(fields: dict[str, object]) -> pa.Array:
+    columns = [each if isinstance(each, pa.Array) else pa.array(each) for each in fields.values()]
+    return pa.StructArray.from_arrays(columns, list(fields))
+
+
+def to_optional_numbers(values: Floats) -> pa.Array:
+    """NaN becomes NULL."""
+    return pa.array(values, mask=np.isnan(values))

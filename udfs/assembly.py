@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from . import old_age
 from .arrays import Floats, Ints
-from .arrow import Function, list_lengths, to_lists, to_numpy
-from .growth_functions import NET_MIGRANTS
+from .arrow import Function, list_lengths, to_lists, to_numpy, to_optional_numbers
+from .timeline_functions import NET_MIGRANTS
 
 FEWEST_GROUPS = 3
 
@@ -46,7 +46,7 @@ def _typical_open_years(person_years: pa.Array, width: pa.Array) -> pa.Array:
     typical = np.full(len(person_years), np.nan)
     for rows, by_age, years in _by_grid(person_years, width):
         typical[rows] = old_age.typical_open_years(by_age, years)
-    return pa.array(typical, mask=np.isnan(typical))
+    return to_optional_numbers(typical)
 
 
 PRIVATE_FUNCTIONS = (

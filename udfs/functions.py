@@ -32,6 +32,7 @@ from .problems import (
     schedule_problems,
 )
 from .schedules import Schedules
+from .timeline_functions import SCENARIOS
 
 Body = Callable[..., pa.Array]
 
@@ -49,7 +50,7 @@ MILESTONES = """stationary_size peak_size peak_year trough_size trough_year year
 AGEING = """under_15_share aged_15_to_64_share aged_65_plus_share
     young_dependency old_dependency total_dependency"""
 
-FUNCTIONS: list[Function] = [*GROWTH_FUNCTIONS]
+FUNCTIONS: list[Function] = [*GROWTH_FUNCTIONS, SCENARIOS]
 
 
 def _sql_function(parameters: list[str], returns: str) -> Callable[[Body], Body]:

@@ -1,0 +1,124 @@
+"""Private SQL functions over all the periods of a place: its migrants, and its scenarios."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from . import growth
+from .arrays import Floats, over_ages
+from .arrow import (
+    Function,
+    list_lengths,
+    to_lists,
+    to_numpy,
+    to_optional_lists,
+    to_optional_numbers,
+    to_records,
+)
+from .cohorts import People, Rates, age_bands
+from .timeline import Timeline
+
+PERIODS = """STRUCT(year INTEGER, period_years INTEGER, age_width INTEGER,
+    population DOUBLE[], male_population DOUBLE[], person_years DOUBLE[],
+    male_person_years DOUBLE[], maternity DOUBLE[], sex_ratio_at_birth DOUBLE,
+    next_population DOUBLE[], next_male_population DOUBLE[], is_last_in_its_borders BOOLEAN)[]"""
+MIGRANTS = "STRUCT(year INTEGER, female_migrants DOUBLE[], male_migrants DOUBLE[])[]"
+DATES = """STRUCT(year INTEGER, scenario VARCHAR, has_men BOOLEAN, population DOUBLE, women DOUBLE,
+    births DOUBLE, under_15 DOUBLE, aged_15_to_64 DOUBLE, aged_65_plus DOUBLE, age_width INTEGER,
+    women_by_age DOUBLE[], men_by_age DOUBLE[])[]"""
+
+
+def _timeline(places: pa.Array, on_one_grid: bool) -> Timeline:
+    """With `on_one_grid`, each place's periods take its widest groups and its lowest open age."""
+    periods, counts = places.flatten(), list_lengths(places)[0]
+    place = np.repeat(np.arange(len(places)), counts)
+    year, period_years, width = (
+        to_numpy(periods.field(name)).astype(np.int64)
+        for name in ("year", "period_years", "age_width")
+    )
+    order = np.lexsort([year, place])
+    column_of = order.argsort()
+    new_width, open_age = width, (list_lengths(periods.field("population"))[0] - 1) * width
+    if on_one_grid:
+        firsts = np.cumsum(counts) - counts
+        new_width = np.lcm.reduceat(width, firsts)[place]
+        open_age = np.minimum.reduceat(open_age, firsts)[place]
+    last = open_age // new_width
+    shape = int(last.max()) + 1, len(periods)
+    is_regular = (new_width == width).all() and (last == shape[0] - 1).all()
+
+    def by_age(name: str) -> Floats:
+        lists = periods.field(name)
+        cells = to_numpy(lists.flatten())
+        lengths = pc.list_value_length(lists).fill_null(0).to_numpy()
+        if is_regular and (lengths == shape[0]).all():
+            return np.ascontiguousarray(cells.reshape(shape[::-1]).T)[:, order]
+        row = np.repeat(np.arange(len(lists)), lengths)
+        age = (np.arange(len(cells)) - (np.cumsum(lengths) - lengths)[row]) * width[row]
+        group = np.minimum(age // new_width[row], last[row])
+        sums = np.bincount(group * shape[1] + column_of[row], cells, shape[0] * shape[1])
+        return sums.astype(np.float64).reshape(shape)
+
+    rates = Rates(
+        by_age("person_years"),
+        by_age("male_person_years"),
+        by_age("maternity") * (width / new_width)[order],
+        to_numpy(periods.field("sex_ratio_at_birth"))[order],
+        new_width[order].astype(np.float64),
+        last[order] + 1,
+    )
+    opening = People(by_age("population"), by_age("male_population"))
+    closing = People(by_age("next_population"), by_age("next_male_population"))
+    is_last = to_numpy(periods.field("is_last_in_its_borders").fill_null(False)).astype(bool)
+    return Timeline(
+        place, year[order], period_years[order], rates, opening, closing, is_last[order]
+    )
+
+
+def _net_migrants(places: pa.Array) -> pa.Array:
+    timeline = _timeline(places, on_one_grid=False)
+    (women, men), has_women, has_men = growth.net_migrants(timeline)
+    fields = {
+        "year": timeline.year.astype(np.int32),
+        "female_migrants": to_optional_lists(women, timeline.rates.lengths, has_women),
+        "male_migrants": to_optional_lists(men, timeline.rates.lengths, has_men),
+    }
+    return to_lists(to_records(fields), list_lengths(places)[0])
+
+
+def _scenarios(places: pa.Array, base_year: pa.Array, keeps_ages: pa.Array) -> pa.Array:
+    """Each place must have a period that starts in its base year."""
+    timeline = _timeline(places, on_one_grid=True)
+    base, _ = timeline.period_at(np.arange(len(places)), to_numpy(base_year).astype(np.int64))
+    dates = list(growth.scenarios(timeline, base))
+    is_reached = np.array([each.is_reached for each in dates]).T
+    place, date, scenario = np.nonzero(np.dstack([is_reached] * len(growth.SCENARIOS)))
+    has_men = dates[-1].has_men[place]
+    people = np.array([each.people for each in dates])  # by date, scenario, sex, age and place
+    women, men = people[date, scenario, :, :, place].transpose(1, 2, 0)
+    everybody = women + men * has_men
+    boys_per_girl = np.array([each.sex_ratio for each in dates])[date, place] * has_men
+    width, lengths = timeline.rates.age_width[base][place], timeline.rates.lengths[base][place]
+    is_kept = to_numpy(keeps_ages).astype(bool)[place]
+    fields = {
+        "year": np.array([each.year for each in dates], np.int32)[date, place],
+        "scenario": pa.array(growth.SCENARIOS).take(scenario),
+        "has_men": has_men,
+        "population": over_ages(everybody),
+        "women": over_ages(women),
+        "births": to_optional_numbers(
+            np.array([each.girls for each in dates])[date, scenario, place] * (1 + boys_per_girl)
+        ),
+        **{
+            name: to_optional_numbers(band)
+            for name, band in age_bands(everybody, width, lengths).items()
+        },
+        "age_width": width.astype(np.int32),
+        "women_by_age": to_optional_lists(women, lengths, is_kept),
+        "men_by_age": to_optional_lists(men, lengths, is_kept & has_men),
+    }
+    return to_lists(to_records(fields), np.bincount(place, minlength=len(places)))
+
+
+NET_MIGRANTS = Function(_net_migrants, [PERIODS], MIGRANTS)
+SCENARIOS = Function(_scenarios, [PERIODS, "INTEGER", "BOOLEAN"], DATES)
