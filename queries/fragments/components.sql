@@ -15,6 +15,7 @@ FROM (
         max(population) FILTER (WHERE scenario = 'full') AS full_size,
         first(full_size) OVER (PARTITION BY dataset, location_code ORDER BY year) AS base_population
     FROM scenario_rows
-    GROUP BY dataset, variant, location_code, location, iso3, is_country, year, base_year, sexes, projected_as
+    GROUP BY
+        dataset, variant, location_code, location, iso3, is_country, year, base_year, sexes, projected_as
 )
 ORDER BY dataset, location_code, year

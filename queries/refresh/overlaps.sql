@@ -22,7 +22,10 @@ SELECT
     dataset, group_name,
     list_has_any(one.own_parts, other.own_parts) AS is_certain,
     one.location || ' and ' || other.location
-        || CASE WHEN is_certain THEN ' overlap' ELSE ' may overlap, as only a list of locations can tell' END
+        || CASE
+            WHEN is_certain THEN ' overlap'
+            ELSE ' may overlap, as only a list of locations can tell'
+        END
         AS overlap
 FROM members AS one
 JOIN members AS other USING (dataset, group_name)

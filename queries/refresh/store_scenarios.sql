@@ -6,7 +6,8 @@ SELECT *, false
 FROM (
     {{ memberships }}
 )
-WHERE dataset IN (SELECT dataset FROM stale SEMI JOIN (FROM popmomentum_store.datasets WHERE kind = 'un') USING (dataset))
+WHERE dataset IN (SELECT dataset FROM stale)
+    AND dataset IN (SELECT dataset FROM popmomentum_store.datasets WHERE kind = 'un')
 UNION ALL
 SELECT groups.dataset, group_name, members.location_code, true
 FROM popmomentum_store.group_members

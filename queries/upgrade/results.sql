@@ -10,8 +10,10 @@ WITH lists AS (
 
 SELECT
     stored.* EXCLUDE (female_migrants, male_migrants) REPLACE (
-        CASE WHEN stored.male_population_size IS NOT NULL THEN lists.male_population END AS male_population,
-        CASE WHEN male_life_expectancy IS NOT NULL THEN lists.male_person_years END AS male_person_years,
+        CASE WHEN stored.male_population_size IS NOT NULL THEN lists.male_population END
+            AS male_population,
+        CASE WHEN male_life_expectancy IS NOT NULL THEN lists.male_person_years END
+            AS male_person_years,
         lists.next_population AS next_population,
         lists.next_male_population AS next_male_population,
         lists.is_last_in_its_borders AS is_last_in_its_borders

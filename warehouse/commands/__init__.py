@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
         if not isinstance(error, EXPECTED_ERRORS):
             raise
-        say(*f"Error: {error}".splitlines())
+        say(*f"Error: {error}".expandtabs(2).splitlines())
         sys.exit(1)
     finally:
         for number, handler in handlers.items():
