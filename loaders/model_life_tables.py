@@ -7,9 +7,9 @@ from typing import NamedTuple
 import polars as pl
 
 from .errors import InputError, NotAnInputError
+from .files.formats import open_sheets
 from .files.header import Header, find_header
 from .files.sexes import find_sex_column, settle_sex, sexes_in
-from .files.sheets import open_sheets
 from .files.sources import Source, find_sources
 from .tidy import LISTS, age_columns, with_spans
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from .errors import InputError, NotAnInputError
-from .files.sheets import Sheet, open_sheets
+from .files.formats import open_sheets
+from .files.sheets import Sheet
 from .files.sources import OnRead, Source, find_sources
 from .options import Options
 from .plausible import refuse_mislabelled

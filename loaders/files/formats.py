@@ -1,0 +1,98 @@
+"""Which format a file has, and its sheets."""
+
+import io
+import re
+from collections.abc import Iterator
+
+import polars as pl
+
+from ..errors import InputError, NotAnInputError
+from .sheets import BLOCK_BYTES, FrameSheet, GridSheet, Sheet, TextSheet
+from .sources import ZIP_MAGIC, Source
+from .text import is_html, wide_encoding
+
+MAX_WORKBOOK_BYTES = 2**30
+OLE_MAGIC, PARQUET_MAGIC = b"\xd0\xcf\x11\xe0", b"PAR1"
+R_MAGIC = re.compile(rb"RD[XAB][23]\n|X\n\0\0\0[\2\3]")
+LFS_MAGIC = b"version https://git-lfs."
+DATA_NAME = re.compile(r"\.(csv|tsv|txt|gz|zip|xlsx?|parquet|rda|rds|rdata)$", re.IGNORECASE)
+
+
+def open_sheets(source: Source) -> Iterator[Sheet]:
+    """A file's sheets, going by its content and not by its name."""
+    start = source.start(2**12)
+    may_be_data = source.is_named or DATA_NAME.search(source.name)
+    if start.startswith((ZIP_MAGIC, OLE_MAGIC)):
+        yield from _excel_sheets(source)
+    elif start.startswith(PARQUET_MAGIC):
+        yield _parquet_sheet(source)
+    elif R_MAGIC.match(start):
+        yield from _r_sheets(source)
+    elif start.startswith(LFS_MAGIC):
+        if not may_be_data:
+            raise NotAnInputError("a Git LFS pointer")
+        raise InputError(source, "this is a Git LFS pointer, not the file; run `git lfs pull`")
+    elif not start and source.is_named:
+        raise InputError(source, "the file is empty")
+    elif not start:
+        raise NotAnInputError("empty")
+    elif is_html(start) and may_be_data:
+        cause = "this is an HTML page, not data; log in or check the address, and download again"
+        raise InputError(source, cause)
+    elif _is_binary(start) or not (may_be_data or b"\n" in start):
+        raise NotAnInputError("not a table")
+    else:
+        yield TextSheet(source)
+
+
+def _is_binary(start: bytes) -> bool:
+    """One stray zero byte does not make it so."""
+    return start.count(b"\0") > 1 and not wide_encoding(start)
+
+
+def _whole_content(source: Source) -> bytes:
+    content = io.BytesIO()
+    for chunk in source.chunks(BLOCK_BYTES):
+        content.write(chunk)
+        if content.tell() > MAX_WORKBOOK_BYTES:
+            raise InputError(
+                source, "is larger than 1 GiB, the limit for Excel, Parquet and R files"
+            )
+    return content.getvalue()
+
+
+def _excel_sheets(source: Source) -> Iterator[Sheet]:
+    import fastexcel
+
+    from .excel import grids
+
+    try:
+        for name, grid in grids(source, _whole_content(source)):
+            yield GridSheet(source, grid, first_row=1, name=name)
+    except fastexcel.FastExcelError as error:
+        if not DATA_NAME.search(source.name):
+            raise NotAnInputError("not a table") from error
+        cause = f"the workbook is damaged ({str(error).splitlines()[0]})"
+        raise InputError(source, cause) from error
+
+
+def _parquet_sheet(source: Source) -> Sheet:
+    try:
+        return FrameSheet(source, pl.read_parquet(_whole_content(source)))
+    except pl.exceptions.PolarsError as error:
+        raise InputError(source, f"the Parquet file is damaged ({error})") from error
+
+
+def _r_sheets(source: Source) -> list[Sheet]:
+    from .r_data import data_frames
+
+    content = _whole_content(source)
+    try:
+        frames = dict(data_frames(content))
+    except NotImplementedError as error:
+        raise NotAnInputError("R objects of a kind that cannot be read") from error
+    except Exception as error:  # rdata has no error of its own for a damaged file
+        raise InputError(source, f"the R data file is damaged ({error!r})") from error
+    if not frames:
+        raise NotAnInputError("R data without a data frame")
+    return [FrameSheet(source, frame, name) for name, frame in frames.items()]
