@@ -135,7 +135,8 @@ def test_gains_growth_without_a_reload(inherited, tmp_path):
     fresh = Warehouse(tmp_path / "fresh")
     fresh.load("un", bulk(YEARS))
     fresh.run("group", "add", "Pair", "CIV", "NAM")
-    for view in ("growth_components", "schedules"):
+    # The group's schedule is not among them: it stays as the release pooled it.
+    for view in ("growth_components", "(FROM schedules WHERE location <> 'Pair')"):
         rows = f"FROM {view} WHERE dataset = 'wpp2024' ORDER BY ALL"
         assert inherited.rows(rows) == fresh.rows(rows) != []
 

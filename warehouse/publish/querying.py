@@ -41,7 +41,7 @@ def run(connection: DuckDBPyConnection, sql: str, given: Mapping[str, str]) -> N
 
 
 def explain(connection: DuckDBPyConnection, sql: str, error: duckdb.Error) -> str:
-    cause = str(error).split(RAISED_BY_FUNCTION)[-1]
+    cause = str(error).split(RAISED_BY_FUNCTION)[-1].partition("\n\nAt:\n")[0]
     # On a cursor, since the error may have spoilt a transaction that the user began.
     with connection.cursor() as cursor:
         return "\n".join([cause, *hints(cursor, sql, cause)])
