@@ -117,7 +117,7 @@ def to_numbers(values: Floats) -> pa.Array:
 
 
 def to_struct(fields: Mapping[str, Floats]) -> pa.Array:
-    return pa.StructArray.from_arrays(list(map(to_numbers, fields.values())), list(fields))
+    return to_records({name: to_numbers(values) for name, values in fields.items()})
 
 
 def to_optional_struct(fields: Mapping[str, Floats]) -> pa.Array:
