@@ -14,7 +14,7 @@ Flags = NDArray[np.bool_]
 
 def at_group(by_age: Floats, group: Ints) -> Floats:
     """Each schedule's value in an age group of its own."""
-    if group.min() == group.max():  # the usual batch, whose schedules all have one shape
+    if (group == group[0]).all():  # the usual batch, whose schedules all have one shape
         return by_age[int(group[0])]  # type: ignore[no-any-return]
     return by_age[group, np.arange(len(group))]
 

@@ -26,7 +26,7 @@ class Leslie:
         Survival is L[i+1] / L[i], and the top row L[0] / 2 · (m[i] + m[i+1] L[i+1] / L[i]).
         """
         person_years, last = schedules.person_years, schedules.open_group
-        fertile = len(schedules.net_maternity)
+        fertile = schedules.fertile_groups
         top_row = person_years[0] * divide_or_zero(schedules.net_maternity, person_years[:fertile])
         survival = divide_or_zero(person_years[1:], person_years[:-1])
         survival[last - 1, np.arange(len(last))] = schedules.open_survival

@@ -59,7 +59,7 @@ def by_age(schedules: Schedules) -> dict[str, Floats]:
     stable = stable_shares(schedules)
     stationary = schedules.person_years / schedules.life_expectancy
 
-    past_childbearing = ((0, len(observed) - len(schedules.net_maternity)), (0, 0))
+    past_childbearing = ((0, len(observed) - schedules.fertile_groups), (0, 0))
     net_maternity = np.pad(schedules.net_maternity, past_childbearing)
     value = divide_or_zero(
         daughters_to_come(net_maternity, schedules.discount), schedules.person_years

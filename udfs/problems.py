@@ -79,7 +79,7 @@ def schedule_problems(schedules: Schedules, has_limit: bool = True) -> Iterator[
     yield from cell_problems("maternity", schedules.maternity)
     yield from _life_table_problems(schedules)
     yield Problem(
-        schedules.maternity > 1,
+        schedules.maternity[: schedules.fertile_groups] > 1,
         "maternity exceeds 1 daughter per woman per year: divide rates per 1,000 by 1,000",
     )
     if has_limit:
@@ -98,12 +98,12 @@ def _life_table_problems(schedules: Schedules) -> Iterator[Problem]:
     )
     if schedules.has_zero_person_years:
         yield Problem(~schedules.is_reached & (given > ROUNDING), "person_years rises after a zero")
-    if not (given[1:-1] - given[:-2]).max(initial=0) <= ROUNDING:
+    if (given[1:-1] > given[:-2]).any():
         rises = np.diff(given, axis=0, prepend=np.inf) > ROUNDING
         is_open = schedules.groups == schedules.open_group
         yield Problem(rises & ~is_open, "person_years rises with age")
     yield Problem(
-        at_group(given, schedules.open_group) > 150,
+        schedules.open_person_years > 150,
         "person_years gives the open age group more than 150 years",
     )
 
@@ -114,7 +114,7 @@ def _fertility_problems(schedules: Schedules) -> Iterator[Problem]:
     # In either group the matrix would not replace itself at m / NRR, so it would have no limit.
     yield Problem(maternity[0] > 0, "maternity must be zero in the first age group")
     yield Problem(
-        at_group(maternity, last) * at_group(schedules.person_years, last) > 0,
+        at_group(maternity, last) * schedules.open_person_years > 0,
         "maternity must be zero in the last, open age group: add a group above childbearing",
     )
     yield Problem(schedules.population_size == 0, "population is zero at every age")

@@ -51,7 +51,7 @@ def gradual(schedules: Schedules, years: Floats) -> Floats:
         level = shortfall + (1 - shortfall) / schedules.nrr
         stepped = current.with_fertility_times(level).step(population)
         population = np.where(left > 0, stepped, population)
-    fertile = len(schedules.net_maternity)
+    fertile = schedules.fertile_groups
     cohort_births = divide_or_zero(population[:fertile], schedules.person_years[:fertile])
     return stationary_size(schedules, cohort_births) / schedules.population_size
 

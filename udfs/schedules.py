@@ -49,18 +49,24 @@ class Schedules:
         return np.where(is_closed, last + 1, last)
 
     @cached_property
+    def open_person_years(self) -> Floats:
+        return at_group(self.person_years, self.open_group)
+
+    @cached_property
     def open_survival(self) -> Floats:
         """s = L[last] / (L[last - 1] + L[last]), at which the last two groups enter the last."""
-        last = at_group(self.person_years, self.open_group)
+        last = self.open_person_years
         return last / (at_group(self.person_years, self.open_group - 1) + last)
 
     @cached_property
-    def net_maternity(self) -> Floats:
-        """φ[i] = (L[i] m[i] + L[i+1] m[i+1]) / 2: a newborn girl's daughters in step i + 1.
+    def fertile_groups(self) -> int:
+        """The groups up to the batch's last fertile one. Stopping there halves most of the work."""
+        return int(np.flatnonzero(self.maternity.any(axis=1)).max(initial=0)) + 1
 
-        It stops at the batch's last fertile group, which halves the work of what follows.
-        """
-        end = np.flatnonzero(self.maternity.any(axis=1)).max(initial=0) + 1
+    @cached_property
+    def net_maternity(self) -> Floats:
+        """φ[i] = (L[i] m[i] + L[i+1] m[i+1]) / 2: a newborn girl's daughters in step i + 1."""
+        end = self.fertile_groups
         daughters: Floats = self.person_years[:end] * self.maternity[:end]
         for group in range(end - 1):
             daughters[group] += daughters[group + 1]
@@ -70,7 +76,7 @@ class Schedules:
     @cached_property
     def cohort_births(self) -> Floats:
         """n / L: the yearly births that would keep up each group still able to bear children."""
-        end = len(self.net_maternity)
+        end = self.fertile_groups
         divide = divide_or_zero if self.has_zero_person_years else np.divide
         return divide(self.population[:end], self.person_years[:end])
 

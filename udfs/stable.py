@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, at_group, horner, over_ages
+from .arrays import Floats, horner, over_ages
 from .schedules import Schedules
 
 
@@ -10,9 +10,7 @@ def _open_group_excess(schedules: Schedules) -> Floats:
     """What the open group holds beyond L x^last, as it piles up survivors of earlier cohorts."""
     x, survival, last = schedules.discount, schedules.open_survival, schedules.open_group
     pile_up = (1 - survival) / (1 - survival * x)
-    excess: Floats = (
-        at_group(schedules.person_years, last) * np.exp(last * np.log(x)) * (pile_up - 1)
-    )
+    excess: Floats = schedules.open_person_years * np.exp(last * np.log(x)) * (pile_up - 1)
     return excess
 
 
