@@ -1,6 +1,8 @@
 """Between DuckDB's Arrow batches and the engine's NumPy arrays."""
 
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import Parameter, Signature
@@ -14,13 +16,24 @@ from duckdb.func import FunctionNullHandling, PythonUDFType
 from .arrays import Flags, Floats, Ints
 from .problems import MAX_AGE_GROUPS
 
-# NumPy drops the GIL in every small operation, and threads that trade it that often run slower
-# than one alone. DuckDB's other threads fetch their next batches meanwhile.
-ONE_BATCH_AT_A_TIME = Lock()
+ENGINE = Lock()
+SECONDS_TO_STAND_BACK = 0.01
 
 # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise it hands
 # each batch's arrays back to the kernel, and faulting them in again is slow.
 np.empty(16 * 2**20, dtype=np.uint8)
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """NumPy drops the GIL in every small operation, and threads that trade it run slower than one
+    alone. Even taking turns by the batch costs a fifth, so a thread that must wait stands back."""
+    while not ENGINE.acquire(blocking=False):
+        time.sleep(SECONDS_TO_STAND_BACK)
+    try:
+        yield
+    finally:
+        ENGINE.release()
 
 
 @dataclass(frozen=True)
@@ -41,7 +54,7 @@ class Function:
         other connections to the same database can still call it."""
 
         def call(*columns: pa.ChunkedArray) -> pa.Array:
-            with ONE_BATCH_AT_A_TIME, np.errstate(all="ignore"):
+            with _alone(), np.errstate(all="ignore"):
                 return self._call_where_not_null([_one_chunk(column) for column in columns])
 
         # DuckDB counts a function's parameters from its signature.
@@ -80,10 +93,13 @@ def to_numpy(column: pa.Array) -> Floats:
     return values
 
 
+def _offsets(*columns: pa.Array) -> Ints:
+    return np.array([column.offsets.to_numpy() for column in columns], dtype=np.int64)
+
+
 def list_lengths(*columns: pa.Array) -> Ints:
     """One row for each column of lists."""
-    offsets = np.array([column.offsets.to_numpy() for column in columns], dtype=np.int64)
-    return offsets[:, 1:] - offsets[:, :-1]
+    return np.diff(_offsets(*columns))
 
 
 def _is_filled(lengths: Ints, depth: int) -> Flags:
@@ -92,20 +108,21 @@ def _is_filled(lengths: Ints, depth: int) -> Flags:
 
 def to_arrays_by_age(*columns: pa.Array) -> tuple[list[Floats], Ints]:
     """Columns of lists as equally deep arrays, one column a list, and the lists' lengths."""
-    lengths = list_lengths(*columns)
+    offsets = _offsets(*columns)
+    lengths = offsets[:, 1:] - offsets[:, :-1]
     # Lists over the limit are about to be refused; they must not size the arrays first.
     depth = min(max(int(lengths.max()), 2), MAX_AGE_GROUPS)
+    is_regular = (lengths == depth).all()
     arrays = []
-    for column, column_lengths in zip(columns, lengths, strict=True):
-        if (column_lengths == depth).all():
-            by_row = to_numpy(column.flatten()).reshape(-1, depth)
+    for column, starts, counts in zip(columns, offsets, lengths, strict=True):
+        cells = to_numpy(column.values)[starts[0] : starts[-1]]
+        if is_regular:
+            by_row = cells.reshape(-1, depth)
         else:
+            if counts.max() > depth:
+                cells = cells[np.arange(starts[0], starts[-1]) - starts[:-1].repeat(counts) < depth]
             by_row = np.zeros((len(column), depth))
-            cells = to_numpy(column.flatten())
-            if column_lengths.max() > depth:
-                starts = np.repeat(np.cumsum(column_lengths) - column_lengths, column_lengths)
-                cells = cells[np.arange(len(cells)) - starts < depth]
-            by_row[_is_filled(column_lengths, depth)] = cells
+            by_row[_is_filled(counts, depth)] = cells
         arrays.append(np.ascontiguousarray(by_row.T))
     return arrays, lengths
 
@@ -117,7 +134,9 @@ def to_numbers(values: Floats) -> pa.Array:
 
 
 def to_struct(fields: Mapping[str, Floats]) -> pa.Array:
-    return to_records({name: to_numbers(values) for name, values in fields.items()})
+    cells = to_numbers(np.concatenate(list(fields.values())))  # checked and wrapped at one go
+    rows = len(cells) // len(fields)
+    return to_records({name: cells.slice(i * rows, rows) for i, name in enumerate(fields)})
 
 
 def to_optional_struct(fields: Mapping[str, Floats]) -> pa.Array:
