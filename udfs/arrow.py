@@ -12,6 +12,7 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 from duckdb.func import FunctionNullHandling, PythonUDFType
+from duckdb.sqltypes import DuckDBPyType
 
 from .arrays import Flags, Floats, Ints
 from .problems import MAX_AGE_GROUPS
@@ -63,12 +64,17 @@ class Function:
         )
         return call
 
+    @cached_property
+    def _types(self) -> list[DuckDBPyType]:
+        return [duckdb.sqltype(name) for name in (*self.parameters, self.returns)]
+
     def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
+        *parameters, returns = self._types
         connection.create_function(
             self.name,
             self._callable,
-            [duckdb.sqltype(parameter) for parameter in self.parameters],
-            duckdb.sqltype(self.returns),
+            parameters,
+            returns,
             type=PythonUDFType.ARROW,
             null_handling=FunctionNullHandling.SPECIAL,
         )

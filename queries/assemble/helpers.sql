@@ -46,8 +46,8 @@ CREATE TEMP MACRO rises(cells) AS [cell - cells[i] FOR cell, i IN cells[2:]];
 
 -- Steps that skip unsound inputs take their bounds from the checks, so that the two agree.
 CREATE TEMP MACRO passes(check_name, value) AS value
-    BETWEEN coalesce(getvariable(check_name).low, value)
-    AND coalesce(getvariable(check_name).high, value);
+    BETWEEN coalesce(getvariable('bounds')[check_name].low, value)
+    AND coalesce(getvariable('bounds')[check_name].high, value);
 
 CREATE TEMP MACRO is_life_table(surviving) AS
     passes('person_years_fit', list_max(surviving))

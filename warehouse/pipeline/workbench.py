@@ -23,6 +23,7 @@ from .checks.suites import CHECKS
 OnProgress = Callable[[str, float], None]
 
 WORKERS = 2
+ROWS_WORTH_A_THREAD = 5_000
 STAGES_BEFORE_JUDGING = ("1_inputs", "2_schedules", "3_readings")
 
 
@@ -79,7 +80,8 @@ def take(warehouse: DuckDBPyConnection, **queries: str) -> dict[str, pa.Table]:
 
 
 def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
-    bench = duckdb.connect(config={"temp_directory": "", "threads": 2})
+    is_small = sum(map(len, inputs.values())) < ROWS_WORTH_A_THREAD
+    bench = duckdb.connect(config={"temp_directory": "", "threads": 1 if is_small else 2})
     for name, table in inputs.items():
         bench.register(name, table)
     for function in (*FUNCTIONS, *PRIVATE_FUNCTIONS):
@@ -91,9 +93,8 @@ def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
 
 def _assemble(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
     bench = open_bench(inputs)
-    for check in CHECKS:
-        bounds = "{'low': ?::DOUBLE, 'high': ?::DOUBLE}"
-        bench.execute(f"SET VARIABLE {check.name} = {bounds}", [check.low, check.high])
+    bounds = {check.name: {"low": check.low, "high": check.high} for check in CHECKS}
+    bench.execute("SET VARIABLE bounds = ?", [bounds])
     for stage in STAGES_BEFORE_JUDGING:
         build_stage(bench, f"assemble/{stage}")
     return bench

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ...udfs import register
+from ...udfs import add_functions
 from ..errors import LockedError, WarehouseError
 from .atomic import replacing, require_folder
 from .schema import Fill, bring_up_to_date, has_format, read_format
@@ -41,7 +41,7 @@ def connect(path: str | os.PathLike[str], read_only: bool, fill: Fill) -> DuckDB
             create_file(file)
         connection = _open(file, read_only)
     try:
-        register(connection)
+        add_functions(connection)
         if read_format(connection, path) and not read_only:
             with up_to_date(connection, path, fill):
                 pass
@@ -221,7 +221,7 @@ def up_to_date(
     connection: DuckDBPyConnection, path: object, fill: Fill, keep: bool = True
 ) -> Iterator[None]:
     """One transaction, which begins by creating or upgrading the warehouse."""
-    register(connection)  # a macro can be defined only while the functions that it calls are there
+    add_functions(connection)  # a macro can be defined only while those that it calls are there
     connection.begin()
     try:
         bring_up_to_date(connection, path, fill)

@@ -128,7 +128,7 @@ def _refuse_clashes(connection: DuckDBPyConnection, path: object, present: set[s
 
 
 def _define(connection: DuckDBPyConnection, users_names: set[str]) -> None:
-    shipped = []
+    shipped, meanings = [], tomllib.loads((QUERIES / "columns.toml").read_text("utf-8"))
     for name, sql in _definitions().items():
         if name in users_names:
             warnings.warn(f"your own {name} stays, so popmomentum's is left out", stacklevel=1)
@@ -138,7 +138,7 @@ def _define(connection: DuckDBPyConnection, users_names: set[str]) -> None:
             define_macro(connection, name.removesuffix("()"))
         else:
             connection.execute(f"CREATE OR REPLACE VIEW main.{name} AS\n{sql}")
-            _comment_on_view(connection, name, description(sql))
+            _comment_on_view(connection, name, description(sql), meanings)
     connection.execute(
         f"UPDATE {STORE}.format SET release = ?, definitions = ?, shipped = ?",
         [VERSION, _digest(), shipped],
@@ -152,8 +152,9 @@ def define_macro(connection: DuckDBPyConnection, name: str) -> None:
     connection.execute(f"COMMENT ON {kind} main.{name} IS {literal(description(sql))}")
 
 
-def _comment_on_view(connection: DuckDBPyConnection, view: str, comment: str) -> None:
-    meanings = tomllib.loads((QUERIES / "columns.toml").read_text("utf-8"))
+def _comment_on_view(
+    connection: DuckDBPyConnection, view: str, comment: str, meanings: dict[str, str]
+) -> None:
     connection.execute(f"COMMENT ON VIEW main.{view} IS {literal(comment)}")
     for name in column(connection, f"DESCRIBE main.{view}"):
         meaning = meanings.get(f"{view}.{name}") or meanings[name]
