@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from inspect import Parameter, Signature
 from threading import Lock
+from typing import Any
 
 import duckdb
 import numpy as np
 import pyarrow as pa
 from duckdb.func import FunctionNullHandling, PythonUDFType
-from duckdb.sqltypes import DuckDBPyType
 
 from .arrays import Flags, Floats, Ints
 from .problems import MAX_AGE_GROUPS
@@ -65,7 +65,7 @@ class Function:
         return call
 
     @cached_property
-    def _types(self) -> list[DuckDBPyType]:
+    def _types(self) -> list[Any]:
         return [duckdb.sqltype(name) for name in (*self.parameters, self.returns)]
 
     def add_to(self, connection: duckdb.DuckDBPyConnection) -> None:
