@@ -21,7 +21,7 @@ coarse_counts AS (
     SELECT location_code, year FROM wide WHERE measure = 'population' AND is_even
 ),
 
-chosen AS (
+to_split AS (
     SELECT * EXCLUDE (is_even)
     FROM wide
     WHERE NOT is_even
@@ -48,12 +48,12 @@ sloped AS (
         ] AS slopes,
         [CASE WHEN span > 5 AND span % 5 = 0 THEN range(0, span, 5) ELSE [0] END FOR span IN spans]
             AS offsets
-    FROM chosen
+    FROM to_split
 )
 
 SELECT own.*
 FROM own
-ANTI JOIN chosen USING (variant, location_code, year, period_years, measure, sex, is_derived)
+ANTI JOIN to_split USING (variant, location_code, year, period_years, measure, sex, is_derived)
 UNION ALL
 SELECT * EXCLUDE (heights, middles, slopes, offsets) REPLACE (
     flatten([[(ages[i] + years)::SMALLINT FOR years IN steps] FOR steps, i IN offsets]) AS ages,

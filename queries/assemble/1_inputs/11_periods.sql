@@ -3,7 +3,6 @@
 WITH women AS (
     SELECT variant, location_code, year, period_years, role, is_sound IS FALSE AS is_faulty
     FROM inputs
-    LEFT JOIN input_readings USING (input_id)
     WHERE sex = 'female' OR role IN ('fertility', 'total_fertility')
 ),
 

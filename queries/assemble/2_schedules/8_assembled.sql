@@ -1,5 +1,5 @@
 -- One row per country-period: what it lacks, or else its schedule and measures.
-WITH chosen AS (
+WITH preferred AS (
     SELECT
         gridded.* EXCLUDE (cut, whole),
         CASE WHEN extends_open_age AND whole IS NOT NULL THEN open_age END AS extended_from,
@@ -11,7 +11,7 @@ judged AS MATERIALIZED (
     SELECT
         * REPLACE (coalesce(list_sum(male_person_years), male_life_expectancy) AS male_life_expectancy),
         schedule_problem(population, person_years, maternity, age_width) AS problem
-    FROM chosen
+    FROM preferred
 )
 
 SELECT
