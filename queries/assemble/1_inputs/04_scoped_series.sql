@@ -1,11 +1,8 @@
 -- One row per series of the batch, with what a variant takes from the medium one:
 -- the population from which it starts, and the rates that the UN does not vary in it.
 -- A view, as `candidates` stores it.
-WITH own AS MATERIALIZED (
-    FROM own_series
-),
-
-variants AS (
+-- Only the UN has variants, and its series stand as they are stored.
+WITH variants AS (
     SELECT
         location_code,
         variant,
@@ -16,14 +13,14 @@ variants AS (
             'high', 'low', 'constant fertility', 'instant replacement', 'zero migration',
             'instant replacement zero migration', 'no fertility below age 18'
         ) AS has_medium_mortality
-    FROM own, settings
+    FROM series, settings
     WHERE variant NOT IN ('medium', 'estimates')
     GROUP BY location_code, variant, first_projection_year
 ),
 
 borrowed AS (
     SELECT medium.* REPLACE (variants.variant AS variant)
-    FROM own AS medium
+    FROM series AS medium
     JOIN variants USING (location_code)
     WHERE medium.variant = 'medium' AND year >= first_year AND CASE
         WHEN measure = 'population' OR measure = 'midyear_population' AND period_years > 0
@@ -39,11 +36,11 @@ held AS (
     SELECT medium.* REPLACE (periods.variant AS variant, periods.year AS year)
     FROM (
         SELECT DISTINCT location_code, variant, year, period_years, first_projection_year
-        FROM own
+        FROM series
         JOIN variants USING (location_code, variant)
         WHERE holds_mortality AND year >= first_projection_year AND measure NOT LIKE '%population'
     ) AS periods
-    JOIN own AS medium USING (location_code, period_years)
+    JOIN series AS medium USING (location_code, period_years)
     WHERE medium.variant = 'medium'
         AND measure IN ('person_years', 'death_rate', 'life_expectancy')
         AND medium.year = first_projection_year - CASE period_years WHEN 1 THEN 0 ELSE period_years END
@@ -51,7 +48,8 @@ held AS (
 
 SELECT *, list_count(cells) = 0 AS is_blank
 FROM (
-    SELECT *, false AS is_borrowed FROM own
-    UNION ALL
-    SELECT *, true FROM (FROM borrowed UNION ALL FROM held)
+    SELECT *, false AS is_borrowed FROM own_series
+    UNION ALL BY NAME
+    SELECT * EXCLUDE (dataset, source_path), false AS is_derived, true AS is_borrowed
+    FROM (FROM borrowed UNION ALL FROM held)
 )
