@@ -1,9 +1,17 @@
 -- One row per country-period: what it lacks, or else its inputs on the coarsest grid that they
 -- share. `cut` ends at the lowest open age among them, and `whole` is carried on to 100+.
-WITH joined AS (
+WITH counts AS NOT MATERIALIZED (
+    SELECT * EXCLUDE (spans) FROM populations
+),
+
+tables AS NOT MATERIALIZED (
+    SELECT * EXCLUDE (spans, death_rates, surviving) FROM life_tables
+),
+
+joined AS (
     SELECT
         periods.*,
-        women, mortality, fertility, men.men, male_mortality, published_male_e0,
+        women, mortality, fertility, men, male_mortality, published_male_e0,
         nullif(concat_ws(
             ', ',
             CASE WHEN women.period_id IS NULL THEN 'population' END,
@@ -18,10 +26,15 @@ WITH joined AS (
         END AS width,
         least(women.ages[-1], mortality.ages[-1]) AS open_age
     FROM periods
-    LEFT JOIN (FROM populations WHERE sex = 'female') AS women USING (period_id)
-    LEFT JOIN (FROM life_tables WHERE sex = 'female') AS mortality USING (period_id)
+    LEFT JOIN (FROM counts WHERE sex = 'female') AS women USING (period_id)
+    LEFT JOIN (FROM tables WHERE sex = 'female') AS mortality USING (period_id)
     LEFT JOIN period_fertility AS fertility USING (period_id)
-    LEFT JOIN men USING (period_id)
+    LEFT JOIN male_data USING (period_id)
+    LEFT JOIN (FROM counts WHERE sex = 'male' AND is_sound) AS men USING (period_id)
+    LEFT JOIN (
+        FROM tables SEMI JOIN (FROM male_data WHERE has_sound_mortality) USING (period_id)
+        WHERE sex = 'male'
+    ) AS male_mortality USING (period_id)
 ),
 
 cut AS MATERIALIZED (

@@ -26,4 +26,3 @@ SELECT
 FROM kept
 CROSS JOIN settings
 LEFT JOIN next_counts USING (period_id)
-ORDER BY period_id
