@@ -4,6 +4,8 @@ A step over ages is then one contiguous operation over the whole batch. Shorter 
 padded with zeros.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +19,11 @@ def at_group(by_age: Floats, group: Ints) -> Floats:
     if (group == group[0]).all():  # the usual batch, whose schedules all have one shape
         return by_age[int(group[0])]  # type: ignore[no-any-return]
     return by_age[group, np.arange(len(group))]
+
+
+def pick(by_age: NDArray[Any], schedules: Ints) -> NDArray[Any]:
+    """These schedules, laid out by age again, which indexing alone does not do."""
+    return np.ascontiguousarray(by_age[..., schedules])
 
 
 def over_ages(by_age: Floats) -> Floats:

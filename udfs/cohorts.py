@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .arrays import Floats, Ints, divide_or_zero, sum_of_products
+from .arrays import Floats, Ints, divide_or_zero, over_ages, sum_of_products
 from .leslie import Leslie
 from .schedules import Schedules
 
@@ -50,7 +50,7 @@ def step(people: People, rates: Rates) -> tuple[People, Floats]:
     girls_a_year = divide_or_zero(women[0], rates.person_years[0])
     men = rates.matrix(rates.male_person_years, np.zeros_like(rates.maternity)).step(people.men)
     men[0] = girls_a_year * rates.sex_ratio * rates.male_person_years[0]
-    return People(women, np.nan_to_num(men)), girls_a_year * rates.age_width
+    return People(women, np.where(np.isnan(men), 0, men)), girls_a_year * rates.age_width
 
 
 def between_ages(by_age: Floats, age_width: Floats, first: float, last: float) -> Floats:
@@ -58,8 +58,7 @@ def between_ages(by_age: Floats, age_width: Floats, first: float, last: float) -
     widths, which = np.unique(age_width, return_inverse=True)
     starts = np.arange(len(by_age))[:, None] * widths
     shares = np.clip((last - starts) / widths, 0, 1) - np.clip((first - starts) / widths, 0, 1)
-    sums: Floats = (shares.T @ by_age)[which, np.arange(len(which))]
-    return sums
+    return over_ages(by_age * (shares if len(widths) == 1 else shares[:, which]))
 
 
 def age_bands(by_age: Floats, age_width: Floats, lengths: Ints) -> dict[str, Floats]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints
+from .arrays import Flags, Floats, Ints, pick
 from .cohorts import People, Rates, step
 from .timeline import Timeline
 
@@ -37,7 +37,7 @@ def _held_mortality(timeline: Timeline, base: Ints) -> Rates:
 def scenarios(timeline: Timeline, base: Ints) -> Iterator[Date]:
     """From each place's period `base`, for as long as its periods follow one another."""
     held, year = _held_mortality(timeline, base), timeline.year[base]
-    start = People(*(people[:, base] for people in timeline.opening))
+    start = People(*(pick(people, base) for people in timeline.opening))
     people, unknown = [start] * len(SCENARIOS), np.full(len(base), np.nan)
     goes_on = was_counted = np.ones(len(base), dtype=bool)
     has_men = start.men.any(axis=0) & (held.male_person_years[0] > 0)

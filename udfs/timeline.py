@@ -1,12 +1,11 @@
 """The periods of many places, side by side: one column a period, by place and then by year."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from .arrays import Flags, Ints
+from .arrays import Flags, Ints, pick
 from .cohorts import People, Rates
 
 YEARS_APART = 100_000
@@ -36,7 +35,18 @@ class Timeline:
         return period, (start <= moment) & (moment < start + self.period_years[period])
 
     def rates_of(self, period: Ints) -> Rates:
-        return Rates(*(values[..., period] for values in vars(self.rates).values()))
+        return Rates(*(pick(values, period) for values in vars(self.rates).values()))
+
+    def _mean_rates(self, periods: Ints, years: Ints) -> Rates:
+        """Annual rates under wider age groups. `periods` has a row for each year of the step."""
+        weights = (np.arange(len(periods))[:, None] < years) / years
+        *varying, age_width, lengths = vars(self.rates).values()
+        lived, male_lived, maternity, sex_ratio = (
+            np.ascontiguousarray(np.einsum("...ys,ys->...s", values[..., periods], weights))
+            for values in varying
+        )
+        last = periods[-1]
+        return Rates(lived, male_lived, maternity, sex_ratio, age_width[last], lengths[last])
 
     def step_from(self, like: Ints, year: Ints) -> "Step":
         """The step that starts in each year, at the place and on the grid of the periods `like`."""
@@ -48,18 +58,9 @@ class Timeline:
         crosses_border = (self.is_last_in_its_borders[periods] & (periods != last)).any(axis=0)
         is_whole = (are_there & fits).all(axis=0) & ~crosses_border
 
-        rates = self.rates_of(last)
-        if (periods != last).any():  # annual rates under wider age groups
-            weights = (np.arange(len(offsets))[:, None] < width) / width
-            means: dict[str, Any] = {
-                name: sum(
-                    getattr(self.rates, name)[..., each] * weight
-                    for each, weight in zip(periods, weights, strict=True)
-                )
-                for name in ("person_years", "male_person_years", "maternity", "sex_ratio")
-            }
-            rates = replace(rates, **means)
-        closing = People(*(people[:, last] for people in self.closing))
+        has_one_period = (periods == last).all()
+        rates = self.rates_of(last) if has_one_period else self._mean_rates(periods, width)
+        closing = People(*(pick(people, last) for people in self.closing))
         ends_period = self.year[last] + self.period_years[last] == year + width
         is_counted = is_whole & ends_period & closing.women.any(axis=0)
         has_men = self.rates.male_person_years[0][periods].all(axis=0)

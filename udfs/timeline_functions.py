@@ -38,7 +38,7 @@ def _timeline(places: pa.Array, on_one_grid: bool) -> Timeline:
     )
     order = np.lexsort([year, place])
     column_of = order.argsort()
-    new_width, open_age = width, (list_lengths(periods.field("population"))[0] - 1) * width
+    new_width, open_age = width, (list_lengths(periods.field("person_years"))[0] - 1) * width
     if on_one_grid:
         firsts = np.cumsum(counts) - counts
         new_width = np.lcm.reduceat(width, firsts)[place]
@@ -51,8 +51,10 @@ def _timeline(places: pa.Array, on_one_grid: bool) -> Timeline:
         lists = periods.field(name)
         cells = to_numpy(lists.flatten())
         lengths = pc.list_value_length(lists).fill_null(0).to_numpy()
-        if is_regular and (lengths == shape[0]).all():
-            return np.ascontiguousarray(cells.reshape(shape[::-1]).T)[:, order]
+        if is_regular and np.isin(lengths, (0, shape[0])).all():
+            by_period = np.zeros(shape[::-1])
+            by_period[column_of[lengths > 0]] = cells.reshape(-1, shape[0])
+            return by_period.T
         row = np.repeat(np.arange(len(lists)), lengths)
         age = (np.arange(len(cells)) - (np.cumsum(lengths) - lengths)[row]) * width[row]
         group = np.minimum(age // new_width[row], last[row])
