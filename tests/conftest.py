@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -11,6 +12,8 @@ pytest.register_assert_rewrite("support")
 
 from support import layouts, manual  # noqa: E402
 from support.driver import Warehouse  # noqa: E402
+
+gc.set_threshold(20_000)  # as the command does in a process of its own
 
 
 @pytest.hookimpl(wrapper=True)
@@ -35,7 +38,8 @@ def connection(tmp_path):
 
 
 @pytest.fixture
-def warehouse(tmp_path):
+def uncreated(tmp_path):
+    """A warehouse whose file does not exist yet."""
     return Warehouse(tmp_path)
 
 
@@ -48,10 +52,34 @@ def pristine(tmp_path_factory):
 
 
 @pytest.fixture
-def loaded(pristine, warehouse):
+def loaded(pristine, tmp_path):
     """A copy of `pristine` to change."""
-    shutil.copy(pristine.path, warehouse.path)
+    return pristine.copy_to(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def emptied(pristine, tmp_path_factory):
+    warehouse = pristine.copy_to(tmp_path_factory.mktemp("emptied"))
+    warehouse.run("drop", "wpp2024")
     return warehouse
+
+
+@pytest.fixture
+def warehouse(emptied, tmp_path):
+    """An empty one. Copying is quicker than creating."""
+    return emptied.copy_to(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def load_together(emptied, tmp_path_factory):
+    """One load for many cases, each a place of its own, since a load's cost is mostly fixed."""
+
+    def load(kind, files, *flags):
+        warehouse = emptied.copy_to(tmp_path_factory.mktemp("together"))
+        warehouse.said = warehouse.load(kind, files, *flags)
+        return warehouse
+
+    return load
 
 
 @pytest.fixture(scope="session")

@@ -178,12 +178,12 @@ def test_later_table_replaces_another_grid(warehouse):
     warehouse.assert_matches(1, open_age=85, **CIV)
 
 
-def test_template_loads_without_a_finding(warehouse, tmp_path):
-    warehouse.run("template", "--out", "mine.csv")
-    assert "exists" in warehouse.run("template", "--out", "mine.csv", status=1).err
-    assert warehouse.run("template").out == (tmp_path / "mine.csv").read_text()
-    warehouse.run("load", "custom", "mine.csv", "--dataset", "mine", "--strict")
-    assert warehouse.column("SELECT warning_count FROM momentum") == [0]
+def test_template_loads_without_a_finding(uncreated, tmp_path):
+    uncreated.run("template", "--out", "mine.csv")
+    assert "exists" in uncreated.run("template", "--out", "mine.csv", status=1).err
+    assert uncreated.run("template").out == (tmp_path / "mine.csv").read_text()
+    uncreated.run("load", "custom", "mine.csv", "--dataset", "mine", "--strict")
+    assert uncreated.column("SELECT warning_count FROM momentum") == [0]
 
 
 @pytest.mark.parametrize(("name", "start"), [("t.xlsx", b"PK"), ("t.parquet", b"PAR1")])

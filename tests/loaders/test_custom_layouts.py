@@ -178,19 +178,19 @@ def test_suppressed_cell_costs_only_its_own_place(warehouse, column, age):
     assert findings(warehouse) == [("Namibia", "missing_value", 1)]
 
 
-def test_query_is_a_table_and_sees_the_warehouse(warehouse, tmp_path):
+def test_query_is_a_table_and_sees_the_warehouse(uncreated, tmp_path):
     (tmp_path / "odd.csv").write_text(to_text(renamed(ROWS, population="n")), encoding="utf-8")
     load = "load", "custom", "--dataset", "mine", "--sql"
-    warehouse.run(*load, "SELECT * EXCLUDE (n), n AS women FROM 'odd.csv'")
-    warehouse.run("sql", "--write", "CREATE TABLE own AS FROM 'odd.csv'")
-    warehouse.run(
+    uncreated.run(*load, "SELECT * EXCLUDE (n), n AS women FROM 'odd.csv'")
+    uncreated.run("sql", "--write", "CREATE TABLE own AS FROM 'odd.csv'")
+    uncreated.run(
         *load,
         "SELECT 'Copy' AS location, * EXCLUDE (location) FROM own",
         "--column",
         "population=n",
     )
-    warehouse.assert_matches(2, **CIV)
-    assert "--sql: Catalog Error" in warehouse.run(*load, "FROM nowhere", status=1).err
+    uncreated.assert_matches(2, **CIV)
+    assert "--sql: Catalog Error" in uncreated.run(*load, "FROM nowhere", status=1).err
 
 
 def test_overlapping_periods_serve_their_middle_years(warehouse):

@@ -150,11 +150,11 @@ def test_archive_serves_once_and_gets_the_newest_locations(warehouse, server, re
     ]
 
 
-def test_correction_that_cannot_be_fetched(warehouse, server):
+def test_correction_that_cannot_be_fetched(uncreated, server):
     server.files[CORRECTIONS], server.faults[CORRECTIONS] = b"", ["busy"] * 6
-    assert "corrections: could not be fetched" in download(warehouse, "--strict", status=1)
-    assert not warehouse.path.exists()
-    assert "Warning: the UN's corrections could not be fetched" in download(warehouse)
+    assert "corrections: could not be fetched" in download(uncreated, "--strict", status=1)
+    assert not uncreated.path.exists()
+    assert "Warning: the UN's corrections could not be fetched" in download(uncreated)
 
 
 def test_tls_and_proxy_failures_name_their_variable(warehouse, server, closed_url, monkeypatch):
@@ -165,11 +165,11 @@ def test_tls_and_proxy_failures_name_their_variable(warehouse, server, closed_ur
 
 
 @pytest.mark.parametrize(("fault", "cause"), [("html", "an HTML page"), ("short", "truncated")])
-def test_bad_answer_is_never_kept(warehouse, server, tmp_path, fault, cause):
+def test_bad_answer_is_never_kept(uncreated, server, tmp_path, fault, cause):
     server.faults[FERTILITY_GZ] = [fault] * 3
-    assert cause in download(warehouse, status=1)
+    assert cause in download(uncreated, status=1)
     assert not [*tmp_path.glob(f"cache/{FERTILITY_GZ}"), *tmp_path.glob("cache/*/*.part")]
-    assert not warehouse.path.exists()
+    assert not uncreated.path.exists()
 
 
 def test_proxy_is_honoured(warehouse, server, closed_url, monkeypatch):

@@ -117,9 +117,9 @@ COUNTS = {"a.csv": only(renamed(custom(), population="women"), "age", "women")}
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )
-def test_flag_that_fits_nothing_is_an_error(warehouse, kind, files, flags):
-    assert flags.split()[0] in warehouse.load(kind, files, *flags.split(), status=1)
-    assert not warehouse.path.exists()
+def test_flag_that_fits_nothing_is_an_error(uncreated, kind, files, flags):
+    assert flags.split()[0] in uncreated.load(kind, files, *flags.split(), status=1)
+    assert not uncreated.path.exists()
 
 
 def test_publishers_tables_heed_a_sex_column_and_refuse_twins(warehouse):

@@ -9,8 +9,7 @@ import random
 import pytest
 
 from support import hmd, layouts
-from support.driver import run
-from support.layouts import as_lists, excel, to_text, write
+from support.layouts import as_lists, excel, to_text
 
 MUTATIONS = int(os.environ.get("POPMOMENTUM_MUTATIONS", 4))
 ODD_CELLS = [
@@ -78,7 +77,7 @@ def mutate(rows, dice):
 
 @pytest.mark.parametrize("seed", range(MUTATIONS))
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_load_or_one_line(tmp_path, layout, seed):
+def test_load_or_one_line(warehouse, layout, seed):
     (command, separator, make), dice = LAYOUTS[layout], random.Random(f"{layout} {seed}")
     files = {name: [list(row) for row in as_lists(rows)] for name, rows in make().items()}
     name = dice.choice(list(files))
@@ -90,7 +89,7 @@ def test_load_or_one_line(tmp_path, layout, seed):
     }
     if dice.random() < 0.2:
         saved[name] = saved[name][: dice.randrange(len(saved[name]))]
-    status, _, said = run("load", *command.split(), write(tmp_path / "files", saved))
+    status, _, said = warehouse.run("load", *command.split(), warehouse.files(saved), status=None)
     errors = [line for line in said.splitlines() if not line.startswith("Warning")]
     if errors[0].startswith("Error"):
         assert (status, len(errors)) == (1, 1), said

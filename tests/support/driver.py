@@ -1,6 +1,7 @@
 """The product as its users meet it: commands, and SQL on the file that they leave."""
 
 import io
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -9,6 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+import duckdb
 import pytest
 
 import popmomentum
@@ -73,6 +75,11 @@ class Warehouse:
     def __init__(self, folder):
         self.folder, self.path, self._numbers = folder, folder / "warehouse.duckdb", count()
 
+    def copy_to(self, folder):
+        copy = Warehouse(folder)
+        shutil.copy(self.path, copy.path)
+        return copy
+
     def run(self, *arguments, status=0):
         outcome = run(*arguments, "--db", self.path)
         assert outcome.status in ((0, 1) if status is None else (status,)), outcome.err
@@ -100,7 +107,8 @@ class Warehouse:
         return value
 
     def contents(self, views=VIEWS):
-        return {view: self.rows(f"FROM {view} ORDER BY ALL") for view in views}
+        with duckdb.connect(self.path, read_only=True) as connection:
+            return {view: connection.sql(f"FROM {view} ORDER BY ALL").fetchall() for view in views}
 
     def assert_matches(self, rows, where="true", code=None, tolerance=1e-9, **grid):
         """Each row of `momentum` against the dense reference for the simulated world."""

@@ -127,8 +127,8 @@ def test_quick_commands_import_nothing_heavy(loaded, arguments):
     assert (process.returncode, process.stdout.splitlines()[-1]) == (0, "[]")
 
 
-def test_load_opens_no_socket_and_leaves_nothing_else(warehouse, tmp_path):
-    folder = warehouse.files(bulk())
+def test_load_opens_no_socket_and_leaves_nothing_else(uncreated, tmp_path):
+    folder = uncreated.files(bulk())
     process = run_process(sys.executable, "-c", FORBID_SOCKETS, "load", "un", folder)
     assert (process.returncode, process.stdout) == (0, "")
     assert [line.split()[0] for line in process.stderr.splitlines()] == ["Read", "wpp2024:"]

@@ -115,8 +115,8 @@ def test_dry_run_says_what_would_happen_and_stores_nothing(loaded):
     assert said.startswith("This load withholds 1 schedule that had been good.")
 
 
-def test_dry_run_makes_no_warehouse(warehouse):
-    assert "Births.txt: Year, Female, Male; gives births" in warehouse.load(
+def test_dry_run_makes_no_warehouse(uncreated):
+    assert "Births.txt: Year, Female, Male; gives births" in uncreated.load(
         "hmd", hmd.country(), "--dry-run"
     )
-    assert not warehouse.path.exists()
+    assert not uncreated.path.exists()

@@ -61,9 +61,9 @@ def test_signal_leaves_the_warehouse_as_it_was(loaded, module, function, name, s
 
 
 @posix_only
-def test_killed_or_refused_first_load_leaves_no_file(warehouse, tmp_path):
-    assert load_with_signal(warehouse, "load", "ingest", "SIGKILL").returncode == -9
-    warehouse.load("un", {FERTILITY: "<html>"}, status=1)
+def test_killed_or_refused_first_load_leaves_no_file(uncreated, tmp_path):
+    assert load_with_signal(uncreated, "load", "ingest", "SIGKILL").returncode == -9
+    uncreated.load("un", {FERTILITY: "<html>"}, status=1)
     assert [path for path in tmp_path.iterdir() if path.is_file()] == []
 
 
@@ -82,40 +82,40 @@ def test_failing_write(loaded):
     assert loaded.contents() == before
 
 
-def test_users_objects_survive(warehouse):
-    with duckdb.connect(warehouse.path) as connection:
+def test_users_objects_survive(uncreated):
+    with duckdb.connect(uncreated.path) as connection:
         connection.execute("CREATE TABLE series AS SELECT 7 AS x; CREATE MACRO times(x) AS 2 * x")
-    warehouse.load("un", bulk())
-    warehouse.run(
+    uncreated.load("un", bulk())
+    uncreated.run(
         "sql",
         "--write",
         """CREATE VIEW mine AS SELECT times(x) + count(year)
         FROM series LEFT JOIN momentum ON true GROUP BY x""",
     )
-    warehouse.load("un", bulk(years=[2021]))
-    warehouse.run("refresh")
-    assert warehouse.value("FROM mine") == 14 + 9
-    warehouse.run("drop", "wpp2024")
-    assert warehouse.value("FROM mine") == 14
-    assert warehouse.contents() == {view: [] for view in VIEWS}
+    uncreated.load("un", bulk(years=[2021]))
+    uncreated.run("refresh")
+    assert uncreated.value("FROM mine") == 14 + 9
+    uncreated.run("drop", "wpp2024")
+    assert uncreated.value("FROM mine") == 14
+    assert uncreated.contents() == {view: [] for view in VIEWS}
 
 
 @pytest.mark.parametrize(
     "own",
     ["TABLE Momentum AS SELECT 1", "MACRO portable_momentum() AS 1", "SCHEMA popmomentum_store"],
 )
-def test_clash_of_names_is_refused(warehouse, own):
-    with duckdb.connect(warehouse.path) as connection:
+def test_clash_of_names_is_refused(uncreated, own):
+    with duckdb.connect(uncreated.path) as connection:
         connection.execute(f"CREATE {own}")
-    before = warehouse.path.read_bytes()
-    assert "already has its own" in warehouse.load("un", bulk(), status=1)
-    assert warehouse.path.read_bytes() == before
+    before = uncreated.path.read_bytes()
+    assert "already has its own" in uncreated.load("un", bulk(), status=1)
+    assert uncreated.path.read_bytes() == before
 
 
-def test_file_that_is_no_database_is_left_alone(warehouse):
-    warehouse.path.write_text("my thesis")
-    assert "cannot be opened" in warehouse.load("un", bulk(), status=1)
-    assert warehouse.path.read_text() == "my thesis"
+def test_file_that_is_no_database_is_left_alone(uncreated):
+    uncreated.path.write_text("my thesis")
+    assert "cannot be opened" in uncreated.load("un", bulk(), status=1)
+    assert uncreated.path.read_text() == "my thesis"
 
 
 def test_holder_is_named_and_readers_work_beside_it(loaded):
@@ -161,8 +161,8 @@ def test_open_dashboard_blocks_neither_load_nor_export(loaded, tmp_path):
     ["status", "check", "refresh", "drop x", "sql FROM(VALUES(1))", "sql --write FROM(VALUES(1))",
      "group list", "export --out a.xlsx", "report --out a.html", "plot scatter --out a.png"],
 )  # fmt: skip
-def test_mistyped_db_creates_nothing(warehouse, tmp_path, command):
-    assert "there is no warehouse" in warehouse.run(*command.split(), status=1).err
+def test_mistyped_db_creates_nothing(uncreated, tmp_path, command):
+    assert "there is no warehouse" in uncreated.run(*command.split(), status=1).err
     assert list(tmp_path.iterdir()) == []
 
 

@@ -30,26 +30,26 @@ def indexed_pandas(table):
 
 
 @pytest.mark.parametrize("convert", [indexed_pandas, lambda t: duckdb.from_arrow(t.to_arrow())])
-def test_frames_load_in_silence(warehouse, capfd, convert):
-    result = popmomentum.load_custom(convert(frame()), dataset="mine", db=warehouse.path)
-    warehouse.assert_matches(1, code=384)
+def test_frames_load_in_silence(uncreated, capfd, convert):
+    result = popmomentum.load_custom(convert(frame()), dataset="mine", db=uncreated.path)
+    uncreated.assert_matches(1, code=384)
     assert (result.datasets, result.added, result.withheld, result.findings) == (["mine"], 1, 0, [])
     assert "mine: 1 schedule" in repr(result)
     assert capfd.readouterr() == ("", "")
     assert (gc.isenabled(), gc.get_freeze_count()) == (True, 0)
 
 
-def test_beside_an_open_connection(warehouse):
+def test_beside_an_open_connection(uncreated):
     settings = "SELECT list(value ORDER BY name) FROM duckdb_settings()"
-    with popmomentum.connect(warehouse.path) as connection:
+    with popmomentum.connect(uncreated.path) as connection:
         before = connection.sql(settings).fetchall()
-        files = warehouse.files(bulk(years=[2019], places={384: "A"})).iterdir()
-        popmomentum.load_un(files, db=warehouse.path)
+        files = uncreated.files(bulk(years=[2019], places={384: "A"})).iterdir()
+        popmomentum.load_un(files, db=uncreated.path)
         assert totals(connection) == [TOTAL]
-        tried = popmomentum.load_hmd(warehouse.files(hmd.country()), db=connection, dry_run=True)
+        tried = popmomentum.load_hmd(uncreated.files(hmd.country()), db=connection, dry_run=True)
         assert tried.added > 1
         assert totals(connection) == [TOTAL]
-        for db in (connection, warehouse.path):
+        for db in (connection, uncreated.path):
             (point,) = popmomentum.plot("arc", "CIV", db=db).to_dict()["datasets"]["lines"]
             assert point["total"] == round(TOTAL.expected, 4)
         assert connection.sql(settings).fetchall() == before

@@ -47,8 +47,8 @@ def test_load_that_reaches_only_the_log_says_so(loaded):
 
 
 @pytest.mark.parametrize("name", ["new.csv", "new.CSV.gz", "new.jsonl"])
-def test_warehouse_cannot_take_a_data_files_name(warehouse, tmp_path, name):
-    folder = warehouse.files({"a.csv": custom()})
+def test_warehouse_cannot_take_a_data_files_name(uncreated, tmp_path, name):
+    folder = uncreated.files({"a.csv": custom()})
     assert "--db" in run("load", "custom", folder, "--dataset", "a", "--db", name).err
     with pytest.raises(Exception, match="not a DuckDB file"):
         popmomentum.connect(name)
