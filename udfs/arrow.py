@@ -81,12 +81,18 @@ class Function:
 
     def _call_where_not_null(self, columns: list[pa.Array]) -> pa.Array:
         if not any(column.null_count for column in columns) and len(columns[0]):
-            return self.body(*columns)
+            return self._call_body(columns)
         is_null = np.any([to_numpy(column.is_null()) for column in columns], axis=0)
         if is_null.all():
             return pa.nulls(len(is_null))
-        results = self.body(*(column.filter(~is_null) for column in columns))
+        results = self._call_body([column.filter(~is_null) for column in columns])
         return results.take(pa.array(np.cumsum(~is_null) - 1, mask=is_null))
+
+    def _call_body(self, columns: list[pa.Array]) -> pa.Array:
+        if len(columns[0]) > 1:
+            return self.body(*columns)
+        # NumPy adds up a lone schedule in another order, which would change its last digit.
+        return self.body(*(column.take([0, 0]) for column in columns)).slice(0, 1)
 
 
 def _one_chunk(column: pa.ChunkedArray) -> pa.Array:

@@ -90,7 +90,7 @@ def test_result_does_not_depend_on_the_batch(connection):
     alone = [evaluate(connection, "stable_momentum(@)", [s])[0] for s in schedules]
     connection.register("sliced", as_table(schedules * 100).slice(17))
     together = connection.sql(f"SELECT stable_momentum({ARGUMENTS}) FROM sliced").fetchall()
-    assert [row[0] for row in together] == pytest.approx((alone * 100)[17:], rel=1e-13)
+    assert [row[0] for row in together] == (alone * 100)[17:]
 
 
 def test_table_that_closes_on_a_fertile_group(connection):
