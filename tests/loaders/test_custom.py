@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from support import world
-from support.layouts import changed, custom, only, renamed
+from support.layouts import changed, custom, one_place_each, only, renamed
 
 CIV = {"code": 384}
 
@@ -19,47 +19,59 @@ def in_unit(factor):
     return changed(custom(), asfr=lambda row: row["asfr"] and row["asfr"] * factor)
 
 
-@pytest.mark.parametrize(
-    "rows",
-    [
-        custom(),
-        custom(world.ABRIDGED)[::-1],
-        changed(custom(world.ABRIDGED), age=start),
-        changed(
-            custom(world.ABRIDGED),
-            age=lambda r: {"0": "<1", "100+": "100 and over"}.get(
-                r["age"], r["age"].replace("-", " to ")
-            ),
-        ),
-        changed(custom(), year=lambda row: "2019-2024"),
-        changed(custom(), asfr=lambda row: row["asfr"] or 0, sex_ratio_at_birth=lambda row: 104),
-        renamed(
-            changed(custom(), person_years=lambda r: r["person_years"] * 1e5),
-            location="Country",
-            person_years="Lx",
-        ),
-        renamed(
-            changed(custom(), person_years=lambda r: r["person_years"] * 5e3, lx=lambda r: 5e3),
-            person_years="nLx",
-        ),
-        changed(custom(), sex=lambda row: "F")
-        + changed(custom(), sex=lambda row: "Total", population=lambda row: 1),
-    ],
-    ids=[
-        "plain",
-        "abridged, reversed",
-        "bare ages",
-        "ages in words",
-        "period",
-        "zeros",
-        "Lx",
-        "radix from lx",
-        "sex column",
-    ],
-)
-def test_forms_of_one_table(warehouse, rows):
-    warehouse.load("custom", {"table.csv": rows})
-    warehouse.assert_matches(1, "location = 'Côte d''Ivoire' AND variant = 'estimates'", **CIV)
+def in_words(row):
+    return {"0": "<1", "100+": "100 and over"}.get(row["age"], row["age"].replace("-", " to "))
+
+
+FORMS = {
+    "plain": custom(),
+    "abridged and reversed": custom(world.ABRIDGED)[::-1],
+    "bare ages": changed(custom(world.ABRIDGED), age=start),
+    "ages in words": changed(custom(world.ABRIDGED), age=in_words),
+    "period": changed(custom(), year=lambda row: "2019-2024"),
+    "zeros": changed(custom(), asfr=lambda row: row["asfr"] or 0, sex_ratio_at_birth=lambda _: 104),
+    "Lx": renamed(
+        changed(custom(), person_years=lambda row: row["person_years"] * 1e5),
+        location="Country",
+        person_years="Lx",
+    ),
+    "radix from lx": renamed(
+        changed(custom(), person_years=lambda row: row["person_years"] * 5e3, lx=lambda _: 5e3),
+        person_years="nLx",
+    ),
+    "sex column": changed(custom(), sex=lambda row: "F")
+    + changed(custom(), sex=lambda row: "Total", population=lambda row: 1),
+}
+WITH_A_HOLE = custom()[:12] + custom()[13:]
+BROKEN = {
+    "late start": (custom()[4:], "lacks ages 0-19"),
+    "hole": (WITH_A_HOLE, "lacks ages 60-64"),
+    "hole in bare ages": (changed(WITH_A_HOLE, age=start), "lacks ages 60-64"),
+    "closed": (custom()[:-1], "no open group"),
+    "blank": (
+        changed(custom(), asfr=lambda row: "" if row["age"] == "25-29" else row["asfr"]),
+        "missing value at age 25",
+    ),
+    "repeated": (custom() + custom()[:1], "duplicate rows for age 0"),
+}
+
+
+@pytest.fixture(scope="module")
+def tables(load_together):
+    broken = {name: rows for name, (rows, _) in BROKEN.items()}
+    return load_together("custom", one_place_each(FORMS | broken))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_forms_of_one_table(tables, form):
+    tables.assert_matches(1, f"location = '{form}' AND variant = 'estimates'", **CIV)
+
+
+@pytest.mark.parametrize("fault", BROKEN)
+def test_broken_ages_are_named(tables, fault):
+    errors = "SELECT string_agg(message) FROM findings WHERE location = ? AND severity = 'error'"
+    assert BROKEN[fault][1] in tables.value(errors, fault)
+    assert tables.rows("FROM momentum WHERE location = ?", fault) == []
 
 
 def test_single_ages_and_default_sex_ratio(warehouse):
@@ -145,25 +157,6 @@ def test_ambiguity_names_the_flag_that_settles_it(warehouse, rows, cause, flags)
     assert flags[0] in said
     warehouse.load("custom", {"table.csv": rows}, *flags)
     warehouse.assert_matches(1, **CIV)
-
-
-@pytest.mark.parametrize(
-    ("rows", "message"),
-    [
-        (custom()[4:], "lacks ages 0-19"),
-        (custom()[:12] + custom()[13:], "lacks ages 60-64"),
-        (changed(custom()[:12] + custom()[13:], age=start), "lacks ages 60-64"),
-        (custom()[:-1], "no open group"),
-        (
-            changed(custom(), asfr=lambda r: "" if r["age"] == "25-29" else r["asfr"]),
-            "missing value at age 25",
-        ),
-        (custom() + custom()[:1], "duplicate rows for age 0"),
-    ],
-)
-def test_broken_ages_are_named(warehouse, rows, message):
-    assert message in warehouse.load("custom", {"table.csv": rows}, status=1)
-    assert warehouse.rows("FROM momentum") == []
 
 
 def test_two_codes_with_one_name(warehouse):

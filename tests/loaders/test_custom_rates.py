@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from support import world
-from support.layouts import changed, custom, only
+from support.layouts import changed, custom, one_place_each, only
 
 DATA = world.inputs(384, 2019)
 CIV = {"code": 384}
@@ -41,22 +41,28 @@ def derivation(warehouse):
     return warehouse.value("SELECT derivation FROM momentum")
 
 
-@pytest.mark.parametrize(
-    ("starts", "names"),
-    [
-        (world.ABRIDGED, ["qx", "ex"]),
-        (world.ABRIDGED, ["lx", "Tx"]),
-        (world.FIVE, ["qx", "Tx"]),
-        (world.AGES.tolist(), ["lx", "mx"]),
-    ],
-    ids=lambda each: " ".join(each) if isinstance(each[0], str) else "",
-)
-def test_life_table_without_nlx(warehouse, starts, names):
-    warehouse.load("custom", without("person_years") | {"life.csv": life_table(starts, *names)})
-    warehouse.assert_matches(1, tolerance=APPROXIMATED, **CIV)
-    assert derivation(warehouse) == f"mortality: from {names[0]}"
-    e0 = warehouse.value("SELECT life_expectancy FROM momentum")
-    assert e0 == pytest.approx(TO_COME[0] / 1e5, abs=0.05)
+WITHOUT_NLX = {
+    "qx ex": world.ABRIDGED,
+    "lx Tx": world.ABRIDGED,
+    "qx Tx": world.FIVE,
+    "lx mx": world.AGES.tolist(),
+}
+
+
+@pytest.fixture(scope="module")
+def without_nlx(load_together):
+    tables = {names: life_table(ages, *names.split()) for names, ages in WITHOUT_NLX.items()}
+    (rest,) = without("person_years").values()
+    rests = [row | {"location": names} for names in tables for row in rest]
+    return load_together("custom", one_place_each(tables) | {"rest.csv": rests})
+
+
+@pytest.mark.parametrize("names", WITHOUT_NLX)
+def test_life_table_without_nlx(without_nlx, names):
+    without_nlx.assert_matches(1, f"location = '{names}'", tolerance=APPROXIMATED, **CIV)
+    row = without_nlx.value("SELECT m FROM momentum AS m WHERE location = ?", names)
+    assert row["derivation"] == f"mortality: from {names[:2]}"
+    assert row["life_expectancy"] == pytest.approx(TO_COME[0] / 1e5, abs=0.05)
 
 
 def test_open_group_must_be_closed_by_something(warehouse):

@@ -72,7 +72,7 @@ def server(monkeypatch):
         server.requests, server.faults, server.folder = [], {}, None
         server.url = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("POPMOMENTUM_UN_URL", server.url)
-        Thread(target=server.serve_forever, daemon=True).start()
+        Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01}, daemon=True).start()
         yield server
         server.shutdown()
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -24,23 +25,38 @@ DATA = world.inputs(384, 2019)
 MEN = only(changed(custom(), population=lambda row: 1.25 * row["population"]), "age", "population")
 
 
-@pytest.mark.parametrize(
-    ("files", "evidence"),
-    [
-        ({"z.csv": changed(MEN, group=lambda row: "Males")}, "the column group"),
-        ({"z.csv": changed(MEN, Geschlecht=lambda row: "männlich")}, "the column Geschlecht"),
-        ({"z.xlsx": excel("xlsx", M=MEN)}, "the sheet's name"),
-        ({"z.csv": "Men by age\n" + to_text(MEN)}, "the title"),
-        ({"z_women.csv": "Men by age\n" + to_text(MEN)}, "the title"),
-        ({"z_males.csv": MEN}, "the file's name"),
-        ({"zPopM.csv": MEN}, "the file's name"),
-        ({"men/z.csv": MEN}, "its folder's name"),
-    ],
-    ids=lambda each: each if isinstance(each, str) else next(iter(each)),
-)
-def test_men_are_never_taken_for_women(warehouse, files, evidence):
-    assert f"male, by {evidence};" in warehouse.load("custom", {"a.csv": custom()} | files)
-    warehouse.assert_matches(1, "abs(male_population_size / population_size - 1.25) < 1e-9", **CIV)
+SIGNS_OF_MEN = {
+    "group.csv": (lambda rows: changed(rows, group=lambda row: "Males"), "the column group"),
+    "german.csv": (
+        lambda rows: changed(rows, Geschlecht=lambda row: "männlich"),
+        "the column Geschlecht",
+    ),
+    "book.xlsx": (lambda rows: excel("xlsx", M=rows), "the sheet's name"),
+    "titled.csv": (lambda rows: "Men by age\n" + to_text(rows), "the title"),
+    "z_women.csv": (lambda rows: "Men by age\n" + to_text(rows), "the title"),
+    "z_males.csv": (list, "the file's name"),
+    "zPopM.csv": (list, "the file's name"),
+    "men/inside.csv": (list, "its folder's name"),
+}
+
+
+def at(place, rows):
+    return changed(rows, location=lambda row: place)
+
+
+@pytest.fixture(scope="module")
+def with_men(load_together):
+    files = {name: save(at(name, MEN)) for name, (save, _) in SIGNS_OF_MEN.items()}
+    women = [row for name in files for row in at(name, custom())]
+    return load_together("custom", {"a.csv": women} | files)
+
+
+@pytest.mark.parametrize("file", SIGNS_OF_MEN)
+def test_men_are_never_taken_for_women(with_men, file):
+    (line,) = (line for line in with_men.said.splitlines() if line.startswith(Path(file).name))
+    assert f"male, by {SIGNS_OF_MEN[file][1]};" in line
+    has_men = "abs(male_population_size / population_size - 1.25) < 1e-9"
+    with_men.assert_matches(1, f"location = '{file}' AND {has_men}", **CIV)
 
 
 def test_name_that_only_holds_the_letters_says_nothing(warehouse):
@@ -70,6 +86,11 @@ def test_two_readings_stop_the_load_until_a_flag_settles_them(warehouse, content
     warehouse.assert_matches(1, **CIV)
 
 
+@pytest.fixture(scope="module")
+def sound(load_together):
+    return load_together("custom", {"a.csv": custom()})
+
+
 def rates_as(name, values):
     rows = only(custom(), "age")
     return [row | {name: value} for row, value in zip(rows, values, strict=True)]
@@ -88,10 +109,9 @@ def rates_as(name, values):
         (rates_as("Lx", [1e5, *DATA.lived[5::5]]), "person_years"),
     ],
 )
-def test_what_cannot_be_as_it_is_headed_is_refused(warehouse, rows, cause):
-    warehouse.load("custom", {"a.csv": custom()})
-    assert cause in warehouse.load("custom", {"b.csv": rows}, status=1)
-    warehouse.assert_matches(1, **CIV)
+def test_what_cannot_be_as_it_is_headed_is_refused(sound, rows, cause):
+    assert cause in sound.load("custom", {"b.csv": rows}, status=1)
+    sound.assert_matches(1, **CIV)
 
 
 def test_single_age_survivors_are_no_person_years(warehouse):
@@ -131,13 +151,15 @@ def test_publishers_tables_heed_a_sex_column_and_refuse_twins(warehouse):
     assert "Female.1" in warehouse.load("hmd", {"Population.txt": twins}, status=1)
 
 
-@pytest.mark.parametrize(("first", "last"), [("Under 20", "45+"), ("19 and under", "45 or over")])
-def test_open_ends_of_fertility_are_one_group_wide(warehouse, first, last):
-    rates = only(custom()[3:10], "age", "asfr", "sex_ratio_at_birth")
-    rates[0]["age"], rates[-1]["age"] = first, last
-    rest = only(custom(), "age", "population", "person_years")
-    warehouse.load("custom", {"a.csv": rest, "b.csv": rates})
-    warehouse.assert_matches(1, **CIV)
+def test_open_ends_of_fertility_are_one_group_wide(warehouse):
+    files = {}
+    for year, ends in {2019: ("Under 20", "45+"), 2020: ("19 and under", "45 or over")}.items():
+        rates = only(custom(years=[year])[3:10], "age", "asfr", "sex_ratio_at_birth")
+        rates[0]["age"], rates[-1]["age"] = ends
+        files[f"{year}.csv"] = rates
+    rest = only(custom(years=(2019, 2020)), "age", "population", "person_years")
+    warehouse.load("custom", {"a.csv": rest} | files)
+    warehouse.assert_matches(2, **CIV)
 
 
 def test_year_that_straddles_two(warehouse):

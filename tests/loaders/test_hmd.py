@@ -26,61 +26,58 @@ def with_dots(text, year, ages=r"\S+"):
     return re.sub(rf"(?m)^( +{year} +{ages} )(.*)", dotted, text)
 
 
-@pytest.mark.parametrize(
-    "files",
-    [
-        hmd.country(),
-        hmd.country(folder=""),
-        hmd.country(folder="SWE."),
-        {
-            "SWE.zip": zipped(
-                hmd.country(folder="SWE/STATS/") | {"SWE/InputDB/SWEpop.txt": "PopName,Area"}
-            )
-        },
-        {
-            "statistics.zip": zipped(
-                {f"{name[:3]}/SWE.{name}": text for name, text in hmd.country(folder="").items()}
-            )
-        },
-        {
-            "pooled.zip": zipped(
-                {name: pooled(text, "SWE") for name, text in hmd.country(folder="").items()}
-            )
-        },
-    ],
-    ids=["folder", "lone files", "code in name", "country zip", "statistic zip", "pooled zip"],
-)
-def test_ways_of_holding_a_country(warehouse, files):
-    warehouse.load("hmd", files | FERTILITY)
-    warehouse.assert_matches(
-        6, "location_code = 'SWE' AND iso3 = 'SWE' AND location = 'Sweden'", **ANNUAL
-    )
-    assert warehouse.rows("FROM gaps") == []
+WAYS_OF_HOLDING = {
+    ("SWE", "Sweden"): hmd.country("Sweden", "SWE/"),
+    ("NOR", "Norway"): hmd.country("Norway", ""),
+    ("DNK", "Denmark"): hmd.country("Denmark", "DNK."),
+    ("FIN", "Finland"): {
+        "FIN.zip": zipped(
+            hmd.country("Finland", "FIN/STATS/") | {"FIN/InputDB/FINpop.txt": "PopName,Area"}
+        )
+    },
+    ("ISL", "Iceland"): {
+        "statistics.zip": zipped(
+            {f"{name[:3]}/ISL.{name}": text for name, text in hmd.country("Iceland", "").items()}
+        )
+    },
+    ("EST", "Estonia"): {
+        "pooled.zip": zipped(
+            {name: pooled(text, "EST") for name, text in hmd.country(folder="").items()}
+        )
+    },
+}
 
 
-@pytest.mark.parametrize(
-    ("title", "folder", "expected"),
-    [
-        ("France, Total Population", "", ("FRATNP", "France", "FRA", True)),
-        ("France, Civilian Population", "", ("FRACNP", "France, Civilian Population", None, False)),
-        (
-            "England & Wales, Total Population",
-            "GBRTENW/",
-            ("GBRTENW", "England and Wales", None, False),
-        ),
-        ("Germany", "DEUTW/", ("DEUTW", "West Germany", None, False)),
-        ("Israel, Total Population", "", ("ISR", "Israel", "ISR", True)),
-        ("CA: California", "USA/", ("CA", "California", None, False)),
-        ("Georgia", "GA/", ("Georgia", "Georgia", None, False)),
-        ("Hokkaido", "JPN/", ("Hokkaido", "Hokkaido", None, False)),
-        ("Québec", "que/", ("Québec", "Québec", None, False)),
-    ],
-)
-def test_parts_never_pass_for_countries(warehouse, title, folder, expected):
-    warehouse.load("hmd", hmd.country(title, folder))
-    assert warehouse.rows(
-        "SELECT DISTINCT location_code, location, iso3, is_country FROM momentum"
-    ) == [expected]
+@pytest.fixture(scope="module")
+def countries(load_together):
+    files = {name: text for way in WAYS_OF_HOLDING.values() for name, text in way.items()}
+    codes = [code for code, _ in WAYS_OF_HOLDING]
+    return load_together("hmd", files | {"asfrRR.txt": hmd.fertility(codes)})
+
+
+@pytest.mark.parametrize(("code", "name"), WAYS_OF_HOLDING)
+def test_ways_of_holding_a_country(countries, code, name):
+    is_named = f"location_code = '{code}' AND iso3 = '{code}' AND location = '{name}'"
+    countries.assert_matches(6, is_named, **ANNUAL)
+    assert countries.rows("FROM gaps") == []
+
+
+def test_parts_never_pass_for_countries(warehouse):
+    expected = {
+        ("France, Total Population", "a/"): ("FRATNP", "France", "FRA"),
+        ("France, Civilian Population", "b/"): ("FRACNP", "France, Civilian Population", None),
+        ("England & Wales, Total Population", "GBRTENW/"): ("GBRTENW", "England and Wales", None),
+        ("Germany", "DEUTW/"): ("DEUTW", "West Germany", None),
+        ("Israel, Total Population", "c/"): ("ISR", "Israel", "ISR"),
+        ("CA: California", "USA/"): ("CA", "California", None),
+        ("Georgia", "GA/"): ("Georgia", "Georgia", None),
+        ("Hokkaido", "JPN/"): ("Hokkaido", "Hokkaido", None),
+        ("Québec", "que/"): ("Québec", "Québec", None),
+    }
+    files = {name: text for each in expected for name, text in hmd.country(*each).items()}
+    warehouse.load("hmd", files)
+    found = warehouse.rows("SELECT location_code, location, iso3, is_country FROM momentum")
+    assert set(found) == {(*place, place[-1] is not None) for place in expected.values()}
 
 
 def test_real_titles_and_names(warehouse):

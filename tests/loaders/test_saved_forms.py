@@ -41,15 +41,28 @@ FORMS = {
 }
 
 
+NUMBERS = {form: number for number, form in enumerate(FORMS, 1801)}
+PLACE = "Côte d'Ivoire"
+
+
+@pytest.fixture(scope="module")
+def saved(load_together):
+    """A form's number is its place's code in the UN's files, and its year in the user's."""
+    of_un, of_user = {}, {}
+    for form, number in NUMBERS.items():
+        tables = bulk(places={number: PLACE})
+        of_un |= {f"{form}/{name}": FORMS[form](rows) for name, rows in tables.items()}
+        of_user[f"{form}.csv"] = FORMS[form](custom(years=[number]))
+    warehouse = load_together("un", of_un)
+    warehouse.load("custom", of_user)
+    return warehouse
+
+
 @pytest.mark.parametrize("form", FORMS)
-def test_form_gives_the_same_result(warehouse, form):
-    warehouse.load("un", {name: FORMS[form](rows) for name, rows in bulk().items()})
-    warehouse.load("custom", {"table.csv": FORMS[form](custom())})
-    warehouse.assert_matches(6, "dataset = 'wpp2024'")
-    warehouse.assert_matches(1, "dataset = 'mine'", code=384)
-    assert (
-        warehouse.value("SELECT count(*) FROM locations WHERE location = ?", "Côte d'Ivoire") == 2
-    )
+def test_form_gives_the_same_result(saved, form):
+    is_named = "location = 'Côte d''Ivoire'"
+    saved.assert_matches(2, f"{is_named} AND location_code = '{NUMBERS[form]}'")
+    saved.assert_matches(1, f"{is_named} AND year = {NUMBERS[form]}", code=384)
 
 
 def test_hmd_as_windows_saves_it(warehouse):
@@ -60,17 +73,17 @@ def test_hmd_as_windows_saves_it(warehouse):
     warehouse.assert_matches(6, code=hmd.CODE, width=1)
 
 
-@pytest.mark.parametrize(
-    ("delimiter", "thousands"), [(",", ","), (";", "."), ("\t", "\xa0"), (";", "'")]
-)
-def test_thousands_separators(warehouse, delimiter, thousands):
-    rows = custom()
-    for row in rows:
-        if thousands == ".":
-            row.update({name: str(cell).replace(".", ",") for name, cell in row.items()})
-        row["population"] = f"{int(row['population']):,}".replace(",", thousands)
-    warehouse.load("custom", {"table.csv": rows}, delimiter=delimiter)
-    warehouse.assert_matches(1, code=384)
+def test_thousands_separators(warehouse):
+    files, marks = {}, [(",", ","), (";", "."), ("\t", "\xa0"), (";", "'")]
+    for year, (delimiter, thousands) in enumerate(marks, 2001):
+        rows = custom(years=[year])
+        for row in rows:
+            if thousands == ".":
+                row.update({name: str(cell).replace(".", ",") for name, cell in row.items()})
+            row["population"] = f"{int(row['population']):,}".replace(",", thousands)
+        files[f"{year}.csv"] = to_text(rows, delimiter)
+    warehouse.load("custom", files)
+    warehouse.assert_matches(len(marks), code=384)
 
 
 def test_number_that_could_be_either(warehouse):

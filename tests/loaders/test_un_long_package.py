@@ -16,19 +16,16 @@ def saved(tables, suffix="rda", folder="wpp2024/data", **options):
     }
 
 
-@pytest.mark.parametrize(
-    "save",
-    [
-        saved,
-        lambda tables: saved(tables, "rds", compression="xz"),
-        lambda tables: saved(tables, "csv"),
-        lambda tables: {"main.zip": zipped(saved(tables) | {"wpp2024/DESCRIPTION": "Package"})},
-    ],
-    ids=["rda", "rds", "csv", "the repository's zip"],
-)
-def test_five_year_tables(warehouse, save):
-    warehouse.load("un", save(long_package()))
-    warehouse.assert_matches(6, "dataset = 'wpp2024' AND period_years = 5", tolerance=FROM_RATES)
+def test_five_year_tables_however_saved(warehouse):
+    repository = saved(long_package(years=(2010, 2015))) | {"wpp2024/DESCRIPTION": "Package"}
+    files = {
+        **saved(long_package(years=(1980, 1985))),
+        **saved(long_package(years=(1990, 1995)), "rds", compression="xz"),
+        **saved(long_package(years=(2000, 2005)), "csv"),
+        "main.zip": zipped(repository),
+    }
+    warehouse.load("un", files)
+    warehouse.assert_matches(24, "dataset = 'wpp2024' AND period_years = 5", tolerance=FROM_RATES)
 
 
 def test_annual_tables_count_on_31_december(warehouse):

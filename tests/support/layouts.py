@@ -77,6 +77,14 @@ def only(rows, *names):
     return [{name: row[name] for name in ("location", "year", *names)} for row in rows]
 
 
+def one_place_each(tables):
+    """A file for each of the `custom` tables, whose place takes the table's name."""
+    return {
+        f"{number}.csv": to_text(rows).replace(PLACES[384], name)
+        for number, (name, rows) in enumerate(tables.items())
+    }
+
+
 def excel(suffix, **sheets):
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content) if suffix == "xlsx" else xlwt.Workbook()

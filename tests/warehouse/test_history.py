@@ -1,16 +1,17 @@
 """History leaves no trace: what counts is the newest word on a place, sex and span of years."""
 
 import random
-
-import pytest
+from itertools import groupby
+from operator import itemgetter
 
 from support import hmd, world
 from support.driver import Warehouse
-from support.layouts import FERTILITY, POPULATION, bulk, custom, find, write
+from support.layouts import FERTILITY, POPULATION, bulk, custom, find, only, write
 
 RESULTS = ["momentum", "schedules", "momentum_five_year", "findings", "gaps", "locations"]
 GRIDS = (world.FIVE, world.ABRIDGED, world.AGES, world.FIVE[:-3])
 PLACES = (384, 516)
+HISTORIES = 10
 
 
 def with_death_rates(rows, code, starts):
@@ -37,24 +38,25 @@ def version(dice, places):
     return table
 
 
-def load_in_place(warehouse, rows):
-    write(warehouse.folder, {"t.csv": rows})
-    path = warehouse.folder / "t.csv"
-    return warehouse.run("load", "custom", path, "--dataset", "mine", status=None).err
+def load_in_place(warehouse, files):
+    folder = write(warehouse.folder / "own", files)
+    return warehouse.run("load", "custom", folder, "--dataset", "mine").err
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_any_history_ends_as_a_new_warehouse_does(warehouse, tmp_path, seed):
-    dice, final = random.Random(seed), {}
+def test_any_history_ends_as_a_new_warehouse_does(warehouse, tmp_path):
+    """Each of the histories has its own file, which holds one or both of its two places."""
+    dice, final = random.Random(0), {}
     for _ in range(4):
-        places = dice.sample(PLACES, dice.choice([1, 2]))
-        rows = version(dice, places)
-        load_in_place(warehouse, rows)
-        for name in map(world.PLACES.get, places):
-            final[name] = [row for row in rows if row["location"] == name]
+        files = {}
+        for number in range(HISTORIES):
+            rows = version(dice, dice.sample(PLACES, dice.choice([1, 2])))
+            rows = [row | {"location": f"{row['location']} {number}"} for row in rows]
+            files[f"{number}.csv"] = rows
+            for place, own in groupby(rows, itemgetter("location")):
+                final[f"{place}/{number}.csv"] = list(own)
+        load_in_place(warehouse, files)
     fresh = Warehouse(tmp_path / "fresh")
-    for rows in final.values():
-        load_in_place(fresh, rows)
+    load_in_place(fresh, final)
     assert warehouse.contents(RESULTS) == fresh.contents(RESULTS)
 
 
@@ -71,15 +73,14 @@ def test_newest_file_wins_under_any_name_and_wins_again(warehouse):
 
 
 def test_relabelled_cells_leave_their_old_label(warehouse):
-    load_in_place(warehouse, [row | {"sex": "male"} for row in custom()])
-    assert "Removed 42 cells" in load_in_place(warehouse, custom())
+    load_in_place(warehouse, {"t.csv": [row | {"sex": "male"} for row in custom()]})
+    assert "Removed 42 cells" in load_in_place(warehouse, {"t.csv": custom()})
     assert warehouse.column("SELECT male_population_size FROM momentum") == [None]
 
 
 def test_file_that_now_holds_something_else_removes_nothing(warehouse):
     for names in (["population", "person_years"], ["asfr", "sex_ratio_at_birth"]):
-        wanted = ["location", "year", "age", *names]
-        load_in_place(warehouse, [{name: row[name] for name in wanted} for row in custom()])
+        load_in_place(warehouse, {"t.csv": only(custom(), "age", *names)})
     warehouse.assert_matches(1, code=384)
 
 
