@@ -10,7 +10,7 @@ import polars as pl
 from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header
-from ..files.labels import squash
+from ..files.labels import squash, tidy_name
 from ..files.sexes import SEX_BY_LABEL, SEX_BY_WORD, parse_sex
 from ..options import CustomOptions, flag
 from .headers import Heading, packed_names
@@ -214,9 +214,10 @@ def _picked(rows: Rows, options: CustomOptions) -> Rows:
             if name_of(heading) in KEYS:  # merged cells
                 cells = cells.fill_null(strategy="forward")
             cells = cells.fill_null("")
-            labels = {squash(cell) or cell: cell for cell in cells.unique(maintain_order=True)}
-            exact = [value for value in values if value in cells]
-            found = {v: v if v in exact else labels.get(squash(v)) for v in values}
+            labels = {
+                tidy_name(cell).casefold(): cell for cell in cells.unique(maintain_order=True)
+            }
+            found = {v: v if v in cells else labels.get(tidy_name(v).casefold()) for v in values}
             if all(cell is None for cell in found.values()):
                 shown = ", ".join(list(labels.values())[:8])
                 raise NotAnInputError(f"no row for --where {heading}={values[0]}, only {shown}")

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from ..files.labels import Age, Period, parse_age, parse_period, squash
-from ..files.sexes import SEX_BY_LABEL
+from ..files.sexes import SEX_BY_LABEL, SEX_BY_NUMBER
 
 COLUMN_NAMES = {
     "location": ("location", "country", "region", "province", "state", "area", "place", "name"),
@@ -84,9 +84,9 @@ def read_period(label: str) -> Period:
 
 
 def read_sex(label: str) -> str:
-    """Numbers are those of ISO 5218."""
-    key = squash(re.sub(r"\.0$", "", _plain(label)))
-    if sex := SEX_BY_LABEL.get(key) or {"1": "male", "2": "female", "3": "both"}.get(key):
+    label = _plain(label).removesuffix(".0")
+    key = squash(label)
+    if sex := SEX_BY_LABEL.get(key) or SEX_BY_NUMBER.get(label):
         return sex
     if OTHER_AGES.get(key) == UNKNOWN:
         return "unknown"

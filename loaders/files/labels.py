@@ -22,6 +22,8 @@ MONTHS = {name.lower(): number for number, name in enumerate(calendar.month_abbr
 # The only age groups that a spreadsheet can take for a day and month, or a month and year.
 DATE_LIKE_AGES = ((1, 4), (5, 9), (10, 14))
 EXCEL_EPOCH = date(1899, 12, 30)
+# Marks, and the Latin letters beyond ASCII, which code pages garble. Other scripts stay.
+LOST_IN_EDITING = re.compile(r"[\W_\x80-\u036f]")
 
 
 class Age(NamedTuple):
@@ -38,7 +40,7 @@ class Period(NamedTuple):
 
 def squash(text: str) -> str:
     """Lower-case letters and digits alone, which is what survives careless editing."""
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text).lower())
+    return LOST_IN_EDITING.sub("", unicodedata.normalize("NFKD", text).lower())
 
 
 def tidy_name(name: str) -> str:

@@ -22,6 +22,8 @@ SEX_BY_LABEL = SEX_BY_WORD | {
     **dict.fromkeys(["m", "man"], "male"),
     **dict.fromkeys(["both", "b", "total", "t", "all", "persons", "allsexes"], "both"),
 }
+SEX_BY_NUMBER = {"1": "male", "2": "female", "3": "both"}
+"""As in ISO 5218, and the UN's files."""
 SEX_HEADING = re.compile(r"(sex[eo]?|gender|geschlecht)(name|label|code|id|abs)?")
 WORD = re.compile(r"[^\W\d_][^\W\d_A-Z]+|[A-Z]+(?![a-z])|[a-z]")
 

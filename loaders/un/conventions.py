@@ -9,7 +9,7 @@ from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header
 from ..files.labels import parse_whole_number, squash
-from ..files.sexes import parse_sex
+from ..files.sexes import SEX_BY_NUMBER, parse_sex
 from ..files.sources import Source
 from ..options import MEDIUM, ReferenceDate, UnOptions, flag
 from ..tidy import (
@@ -30,7 +30,6 @@ CITATION = (
     "World Population Prospects"
 )
 OTHER_VARIANTS = "other variants only, see --variant"
-SEX_IDS = {"1": "male", "2": "female", "3": "both"}
 UNITS: Mapping[str, str] = {
     **dict.fromkeys(COUNTS_AT_A_DATE, "counts in thousands"),
     Measure.PERSON_YEARS: "radix 100,000",
@@ -121,7 +120,9 @@ def with_sexes(block: Block, keys: pl.DataFrame, sex: str | None) -> tuple[Block
     """The rows of women and of men. Their own column outranks what a title or a name says."""
     if "sex" not in block.headings:
         return block, keys.with_columns(sex=pl.lit(sex))
-    sexes = block.labels("sex", lambda label: SEX_IDS.get(label) or parse_sex(label), pl.String)
+    sexes = block.labels(
+        "sex", lambda label: SEX_BY_NUMBER.get(label) or parse_sex(label), pl.String
+    )
     return block.filter(sexes != "both"), keys.with_columns(sexes).filter(sexes != "both")
 
 

@@ -145,6 +145,23 @@ def test_counts_under_a_sex_are_not_people_if_the_title_says_otherwise(warehouse
     assert "--holds" in warehouse.load("custom", {"a.csv": text}, *HERE, "--year", 2019, status=1)
 
 
+def test_headings_in_another_script(warehouse):
+    headings = dict(
+        zip(ROWS[0], ["地区", "年份", "年龄", "女性", "人年", "生育率", "性别比"], strict=True)
+    )
+    rows = renamed(changed(ROWS, 男性=lambda row: 1), **headings)
+    flags = [word for pair in headings.items() for word in ("--column", "=".join(pair))]
+    assert "left out: 男性." in warehouse.load("custom", {"a.csv": rows}, *flags)
+    warehouse.assert_matches(1, **CIV)
+
+
+@pytest.mark.parametrize(("present", "wanted"), [("15", "1.5"), ("<5", "5"), ("東区 1", "西区 1")])
+def test_where_never_takes_a_value_that_only_looks_alike(warehouse, present, wanted):
+    files = {"a.csv": changed(ROWS, kind=lambda row: present)}
+    said = warehouse.load("custom", files, "--where", f"kind={wanted}", status=1)
+    assert f"no row for --where kind={wanted}, only {present}" in said
+
+
 def test_year_relabels_one_date_and_never_several(warehouse):
     warehouse.load("custom", {"a.csv": changed(ROWS, year=lambda row: 1999)}, "--year", 2019)
     warehouse.assert_matches(1, **CIV)

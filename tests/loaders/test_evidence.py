@@ -219,3 +219,8 @@ def test_summary_says_how_a_table_was_understood(warehouse):
         "gives fertility rate, person years (female), population (female), sex ratio "
         "for Côte d'Ivoire, 2019; left out: note."
     )
+
+
+def test_negative_code_is_no_sex(warehouse):
+    said = warehouse.load("custom", {"a.csv": changed(custom(), sex=lambda row: -2)}, status=1)
+    assert "line 2, column sex: '-2' is not a sex" in said
