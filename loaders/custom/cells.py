@@ -7,7 +7,7 @@ import polars as pl
 from ..files.block import Block
 from ..files.labels import MAX_AGE
 from ..tidy import PLACE_AND_TIME
-from .layout import ABSENT
+from .rows import ABSENT
 from .vocabulary import OPEN_ENDED, TOTAL, UNKNOWN
 
 SERIES = [*PLACE_AND_TIME, "sex"]

@@ -6,7 +6,7 @@ from ..errors import InputError
 from ..files.labels import squash
 from ..files.sexes import find_sex_column
 from ..options import CustomOptions
-from .layout import Rows
+from .rows import Rows
 from .vocabulary import (
     COLUMN_NAMES,
     SECOND_CHOICES,

@@ -13,8 +13,9 @@ from .cells import numbers
 from .columns import find_columns
 from .headers import Heading, find_heading
 from .keys import Keys, with_merged_cells_filled, without_notes, without_subtotals
-from .layout import find_heading_number, long_rows
+from .layout import long_rows
 from .rates import Rates
+from .rows import find_heading_number
 from .unused import refuse_splitters, refuse_twins
 from .vocabulary import VALUES
 
