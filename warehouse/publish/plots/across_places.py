@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 
 from ...store.sql_files import Record
-from .over_time import NONSTABLE, STABLE, TOOLTIP, plane_layers
+from .plane import NONSTABLE, STABLE, TOOLTIP, plane_layers
 from .style import COLOURS, DEVELOPMENT, data, finish
 
 SHAPES = ["circle", "square", "triangle-up", "diamond"]

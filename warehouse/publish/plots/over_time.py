@@ -8,8 +8,8 @@ from typing import Any
 import altair as alt
 
 from ...store.sql_files import Record
-from .plane import Plane
-from .style import COLOURS, DASHED, DOTTED, GUIDE_COLOUR, SOLID, data, finish
+from .plane import NONSTABLE, STABLE, TOOLTIP, Plane, plane_layers
+from .style import COLOURS, DOTTED, GUIDE_COLOUR, SOLID, data, finish
 
 MOST_YEAR_LABELS = 30
 DASHES = {"estimate": SOLID, "modelled": [6, 3], "projection": DOTTED}
@@ -19,11 +19,6 @@ YEAR_COLOUR = alt.Color(
     scale=alt.Scale(scheme=alt.SchemeParams("viridis", extent=[0.9, 0])),
     legend=alt.Legend(format="d"),
 )
-STABLE = alt.X("stable:Q", title="Stable momentum", scale=alt.Scale(zero=False, nice=False))
-NONSTABLE = alt.Y(
-    "nonstable:Q", title="Nonstable momentum", scale=alt.Scale(zero=False, nice=False)
-)
-TOOLTIP = ["location:N", "year:O", "total:Q", "stable:Q", "nonstable:Q"]
 
 
 def _kind(row: Record) -> str:
@@ -86,21 +81,6 @@ def arc_chart(source_line: str) -> dict[str, Any]:
         subtitle="Eventual over present number of women, with replacement fertility from that year",
         source_line=source_line,
     )
-
-
-def plane_layers(*marks: Any) -> list[Any]:
-    """The marks between the guides and the labels of `Plane`."""
-    corners = alt.Chart(data("corners")).mark_point(opacity=0)
-    hyperbolas = alt.Chart(data("hyperbolas")).mark_line(
-        color=GUIDE_COLOUR, strokeDash=DASHED, strokeWidth=1, interpolate="monotone"
-    )
-    labels = alt.Chart(data("labels")).mark_text(baseline="middle", color="#222222")
-    return [
-        corners.encode(STABLE, NONSTABLE),
-        hyperbolas.encode(STABLE, NONSTABLE, detail="total:N"),
-        *marks,
-        labels.encode(STABLE, NONSTABLE, text="text:N"),
-    ]
 
 
 def swirl_chart(place: str | None, source_line: str) -> dict[str, Any]:

@@ -2,16 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
+import altair as alt
 import numpy as np
 
 from ....udfs.arrays import Floats
 from ...store.sql_files import Record
 from .labels import PIXELS, Sheet
+from .style import DASHED, GUIDE_COLOUR, data
 
 TOTALS = (1.0, 1.5)
 MARGIN = 0.1
+STABLE = alt.X("stable:Q", title="Stable momentum", scale=alt.Scale(zero=False, nice=False))
+NONSTABLE = alt.Y(
+    "nonstable:Q", title="Nonstable momentum", scale=alt.Scale(zero=False, nice=False)
+)
+TOOLTIP = ["location:N", "year:O", "total:Q", "stable:Q", "nonstable:Q"]
 
 
 def _coordinates(points: Sequence[Record]) -> Floats:
@@ -77,3 +84,18 @@ class Plane:
     def _pixels(self, points: Sequence[Record]) -> Floats:
         pixels: Floats = (_coordinates(points) - self.low) / (self.high - self.low) * PIXELS
         return pixels
+
+
+def plane_layers(*marks: Any) -> list[Any]:
+    """The marks between the guides and the labels of `Plane`."""
+    corners = alt.Chart(data("corners")).mark_point(opacity=0)
+    hyperbolas = alt.Chart(data("hyperbolas")).mark_line(
+        color=GUIDE_COLOUR, strokeDash=DASHED, strokeWidth=1, interpolate="monotone"
+    )
+    labels = alt.Chart(data("labels")).mark_text(baseline="middle", color="#222222")
+    return [
+        corners.encode(STABLE, NONSTABLE),
+        hyperbolas.encode(STABLE, NONSTABLE, detail="total:N"),
+        *marks,
+        labels.encode(STABLE, NONSTABLE, text="text:N"),
+    ]
