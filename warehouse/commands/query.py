@@ -15,7 +15,8 @@ from ..errors import WarehouseError
 from ..pipeline.opening import connect, open_to_read, open_to_write
 from ..publish import catalog, querying
 from ..publish.output import write_rows, write_screenful
-from ..store.connection import DEFAULT_DB, require_file
+from ..store.connection import DEFAULT_DB
+from ..store.duckdb_file import require_file
 from ..store.lookup import require_dataset
 from ..store.schema import VIEWS
 from ..store.sql_files import description, names_in, result_names, result_rows

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 from ....udfs import register
 from ...errors import WarehouseError
 from ...store.atomic import replacing
-from ...store.connection import is_warehouse, log_of
+from ...store.duckdb_file import is_warehouse, log_of
 from ...store.sql_files import read_sql, records
 from ...words import some
 from . import folder, snapshot, workbook

@@ -7,7 +7,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ...errors import WarehouseError
-from ...store.connection import create_file, peek
+from ...store.duckdb_file import create_file, peek
 from ...store.schema import PORTABLE_MACROS, STORE, define_macro
 from ...store.sql_files import column, identifier, literal
 from .views import View, naming_failures

@@ -1,0 +1,106 @@
+"""A DuckDB file and its log: creating, opening and copying them, with errors that say why not."""
+
+import re
+import shutil
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..errors import LockedError, WarehouseError
+from .schema import has_format
+
+# DuckDB 2 would otherwise write files that the 1.x drivers of BI tools cannot open.
+STORAGE_VERSION = "v1.0.0"
+# DuckDB would open a file of such a name as an empty database in memory.
+DATA_FILE_NAME = re.compile(r"\.([ct]sv|parquet|(nd)?jsonl?|xlsx)(\.gz|\.zst)?$", re.IGNORECASE)
+LOCK_ERROR = re.compile(r"Could not set lock|used by another process|already open in")
+
+
+def log_of(path: Path) -> Path:
+    """Where DuckDB keeps the changes that have not yet reached the file."""
+    return path.with_name(f"{path.name}.wal")
+
+
+def set_orphaned_log_aside(path: Path) -> None:
+    """DuckDB would replay it into the new file. It may yet belong to a file that was moved."""
+    if (log := log_of(path)).exists():
+        names = (log.with_name(f"{log.name}.orphan{number}") for number in count(1))
+        kept = log.rename(next(name for name in names if not name.exists()))
+        warnings.warn(f"{log} belongs to an earlier {path.name}; it is now {kept}", stacklevel=1)
+
+
+@contextmanager
+def peek(path: Path) -> Iterator[DuckDBPyConnection]:
+    """Any DuckDB file, read-only: even one that a writer has locked, through a copy."""
+    with TemporaryDirectory(prefix="popmomentum-") as scratch:
+        try:
+            connection = open_file(path, read_only=True)
+        except LockedError:
+            connection = open_file(copy_with_log(path, Path(scratch)), read_only=True)
+        with connection:
+            yield connection
+
+
+def copy_with_log(path: Path, folder: Path) -> Path:
+    copy = shutil.copyfile(path, folder / "copy.duckdb")
+    with suppress(FileNotFoundError):
+        shutil.copyfile(log_of(path), log_of(copy))
+    return copy
+
+
+def is_warehouse(path: Path) -> bool:
+    with suppress(WarehouseError), peek(path) as connection:
+        return has_format(connection)
+    return False
+
+
+def create_file(path: Path) -> Path:
+    path.unlink(missing_ok=True)
+    duckdb.connect(
+        path.absolute(), config={"storage_compatibility_version": STORAGE_VERSION}
+    ).close()
+    return path
+
+
+def exists(path: Path) -> bool:
+    return path.exists() and (path.is_dir() or path.stat().st_size > 0)
+
+
+def require_file(path: Path) -> None:
+    if not exists(path):
+        nearby = [f"--db {each}" for each in sorted(path.parent.glob("*.duckdb")) if each != path]
+        advice = f"give {' or '.join(nearby[:3])}" if nearby else "check --db"
+        raise WarehouseError(
+            f"there is no warehouse at {path}: {advice}, or make one with `popmomentum load`"
+        )
+
+
+def require_database_name(path: Path) -> None:
+    if path.is_dir() or DATA_FILE_NAME.search(path.name):
+        raise WarehouseError(f"{path} is not a DuckDB file: give --db a name like data.duckdb")
+
+
+def open_file(path: Path, read_only: bool) -> DuckDBPyConnection:
+    require_file(path)
+    require_database_name(path)
+    try:
+        return duckdb.connect(path.absolute(), read_only=read_only)
+    except duckdb.ConnectionException as error:
+        raise LockedError(
+            f"{path} is open in this process, read-only or with other settings: close that "
+            "connection, or pass one that can write as db"
+        ) from error
+    except duckdb.IOException as error:
+        if not LOCK_ERROR.search(str(error)):
+            raise WarehouseError(f"{path} cannot be opened: {error}") from error
+        holder = re.search(r"(?:held|open) in\s+(.+?\(PID \d+\))", str(error))
+        raise LockedError(
+            f"{path} is locked by {holder[1] if holder else 'another process'}: close it there "
+            "and try again. Give dashboards a snapshot of their own, with `popmomentum export`"
+        ) from error
