@@ -1,2 +1,3 @@
-"""An analyst's own table, in three steps: `layout` makes long rows of it, `columns` names their
-columns, and `rates` turns those into series."""
+"""An analyst's own table. `table` leads through the steps: `headers` finds the header, `layout`
+makes long rows, `columns` names their columns, `keys` reads each row's place, year, sex and age,
+and `rates` turns the values into series."""

@@ -37,7 +37,9 @@ def measure_held(rows: Rows, options: CustomOptions, is_by_sex: bool = True) -> 
     if options.holds:
         return options.holds
     about = " ".join([*header.title, header.sheet.name, header.sheet.source.name])
-    has_other_values = any(name_of(name) in VALUES[1:] for name in header.names)
+    has_other_values = any(
+        name in VALUES and name != "population" for name in map(name_of, header.names)
+    )
     if is_by_sex and (has_other_values or not HOLDS_NO_PEOPLE.search(about)):
         return "population"
     raise InputError(header, "say what the cells hold, as in --holds population or --holds mx")

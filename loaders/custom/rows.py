@@ -1,6 +1,6 @@
 """A table on its way to long rows, with its columns still numbered."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -40,5 +40,5 @@ def find_heading_number(names: list[str], heading: str) -> list[int]:
     return exact or [i for i, name in enumerate(names) if squash(name) == squash(heading) != ""]
 
 
-def column_flags(mapped: Mapping[str, int], options: CustomOptions) -> list[str]:
+def column_flags(mapped: Iterable[str], options: CustomOptions) -> list[str]:
     return [flag("column", f"{name}={options.columns[name]}") for name in mapped]
