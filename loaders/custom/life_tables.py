@@ -6,13 +6,16 @@ from ..errors import InputError
 from ..files.header import Header
 from .cells import SERIES
 
-COLUMNS = ("person_years", "survivors", "qx", "mx", "ex", "Tx")
+SOURCES = ("person_years", "survivors", "qx", "mx")
+"""Each gives a whole table; the best comes first."""
+COLUMNS = (*SOURCES, "ex", "Tx")
 OLDEST_AGE = 100
 # A wrong radix shows as a huge loss in the first age group, with none to match in the second.
 MAX_FIRST_LOSS = 0.15
 MAX_FIRST_TO_SECOND_LOSS = 12
 
-age, span, value = pl.col("age"), pl.col("span"), pl.col("value")
+age, span, value, alive = map(pl.col, ["age", "span", "value", "alive"])
+dying = alive - alive.shift(-1).over(SERIES)
 
 
 def with_all_columns(cells: pl.DataFrame) -> pl.DataFrame:
@@ -70,23 +73,41 @@ def published(cells: pl.DataFrame, header: Header, given_radix: float | None) ->
 
 
 def from_survival(cells: pl.DataFrame, header: Header, name: str, heading: str) -> pl.DataFrame:
-    """From lx or qx: L = n l[x+n] + a d, with the open group from ex, Tx or its death rate."""
-    if name == "qx" and 2 * (cells["value"] > 1).sum() > cells["value"].count():
+    """From `survivors` or `qx`: L = n l[x+n] + a d (Preston, Heuveline and Guillot 2001, ch. 3)."""
+    is_qx = name == "qx"
+    if is_qx and 2 * (cells["value"] > 1).sum() > cells["value"].count():
         raise InputError(header, f"{heading} is above 1, so it is no probability; divide it first")
-    start = value.first().over(SERIES)
-    alive = value / start
-    if name == "qx":
-        # A blank probability must leave a blank, which a running product would pass over.
-        is_known = value.is_not_null() | span.is_null()
-        alive = pl.when(is_known).then((1 - value).cum_prod().shift(fill_value=1).over(SERIES))
-        start = pl.col("Tx").first().over(SERIES) / pl.col("ex").first().over(SERIES)
-    cells = cells.with_columns(alive=alive, start=start)
-    alive = pl.col("alive")
-    dying = alive - alive.shift(-1).over(SERIES)
+    cells = cells.with_columns(alive=_alive_by_qx() if is_qx else value / _at_birth(value))
+    closed_years = span * (alive - dying) + _years_lived_by_the_dying() * dying
+    is_open = span.is_null() | pl.col("ends_closed")
+    cells = cells.with_columns(
+        value=pl.when(is_open).then(_open_years(is_qx, closed_years)).otherwise(closed_years),
+        derivation=pl.lit("from qx" if is_qx else "from lx"),
+    )
+    if not cells.filter(is_open)["value"].count() and cells["alive"].count():
+        what = "probabilities" if is_qx else "survivors, not person-years lived"
+        raise InputError(
+            header,
+            f"{heading} is {what}, and nothing closes its open group; add a column ex, Tx, mx or "
+            f"Lx, or, if it does hold nLx, say --column person_years={heading}",
+        )
+    return _closed_off(cells, value)
 
-    # Deaths lean to the side of a group on which there are more. Children's come early.
+
+def _at_birth(column: pl.Expr) -> pl.Expr:
+    return column.first().over(SERIES)
+
+
+def _alive_by_qx() -> pl.Expr:
+    # A blank probability must leave a blank, which a running product would pass over.
+    is_known = value.is_not_null() | span.is_null()
+    return pl.when(is_known).then((1 - value).cum_prod().shift(fill_value=1).over(SERIES))
+
+
+def _years_lived_by_the_dying() -> pl.Expr:
+    """nax. Deaths lean to the side of a group on which there are more. Children's come early."""
     lean = ((dying.shift(-1) - dying.shift()).over(SERIES) / dying).fill_nan(0).clip(-4, 4)
-    years = (
+    return (
         pl.when((age == 0) & (span == 1))
         .then((0.05 + 3 * dying).clip(upper_bound=0.35))
         .when(age == 0)
@@ -95,24 +116,15 @@ def from_survival(cells: pl.DataFrame, header: Header, name: str, heading: str) 
         .then(1.5)
         .otherwise(span / 2 + span / 24 * pl.when(age >= 10).then(lean).otherwise(0).fill_null(0))
     )
+
+
+def _open_years(is_qx: bool, closed_years: pl.Expr) -> pl.Expr:
+    """From the first that is there of ex, Tx, the death rate and a last closed group's qx."""
+    ex, tx = pl.col("ex"), pl.col("Tx")
+    own_radix = _at_birth(tx) / _at_birth(ex) if is_qx else _at_birth(value)
     hazard = pl.when("ends_closed").then(-(1 - pl.col("qx")).log() / span.fill_null(1))
-    open_years = pl.coalesce(
-        alive * pl.col("ex"), pl.col("Tx") / pl.col("start"), alive / pl.col("mx"), alive / hazard
-    )
-    if name == "qx":  # without lx, Tx has a scale only beside the years below the open age
-        closed = (span * (alive - dying) + years * dying).sum().over(SERIES)
-        total, rest = pl.col("Tx").first().over(SERIES), pl.col("Tx")
-        open_years = pl.coalesce(open_years, closed * rest / (total - rest))
-    is_open = span.is_null() | pl.col("ends_closed")
-    cells = cells.with_columns(
-        value=pl.when(is_open).then(open_years).otherwise(span * (alive - dying) + years * dying),
-        derivation=pl.lit("from qx" if name == "qx" else "from lx"),
-    )
-    if not cells.filter(is_open)["value"].count() and cells["alive"].count():
-        what = "survivors, not person-years lived" if name == "survivors" else "probabilities"
-        raise InputError(
-            header,
-            f"{heading} is {what}, and nothing closes its open group; add a column ex, Tx, mx or "
-            f"Lx, or, if it does hold nLx, say --column person_years={heading}",
-        )
-    return _closed_off(cells, value)
+    years = pl.coalesce(alive * ex, tx / own_radix, alive / pl.col("mx"), alive / hazard)
+    if not is_qx:
+        return years
+    # Without lx or ex, Tx has a scale only beside the years below the open age.
+    return pl.coalesce(years, closed_years.sum().over(SERIES) * tx / (_at_birth(tx) - tx))

@@ -61,29 +61,30 @@ class Rates:
         return cells.filter(sex="female" if cells.filter(sex="female")["value"].count() else "both")
 
     def _mortality(self) -> Iterator[pl.DataFrame]:
-        names = [name for name in life_tables.COLUMNS[:4] if name in self._rows]
-        has_rates = "mx" in names and 2 * self._rows["mx"].count() > self._rows[names[0]].count()
-        # Published rates make lx and qx needless, and a lone open rate only closes them.
-        needless = ("survivors", "qx") if has_rates else ("mx",)
-        usable = [name for name in names if name not in needless] or names
-        for name in dict.fromkeys([*usable[:1], *["mx"] * has_rates]):
+        for name in self._sources_of_mortality():
             cells = life_tables.with_all_columns(by_age(self._of_each_sex(name), are_counts=False))
             if cells.is_empty():
                 continue
             if name == "mx":
                 yield self._series(life_tables.death_rates(cells), Measure.DEATH_RATE)
-                continue
-            if name == "person_years":
-                radices = cells.select(
-                    life_tables.radix(self._options.radix).unique().drop_nulls().sort()
-                )
-                self.facts.append(f"radix {', '.join(f'{each:,g}' for each in radices[:3, 0])}")
-                cells = life_tables.published(cells, self._header, self._options.radix)
             else:
-                cells = life_tables.from_survival(
-                    cells, self._header, name, self._block.headings[name]
-                )
-            yield self._series(cells, Measure.PERSON_YEARS)
+                yield self._series(self._person_years(cells, name), Measure.PERSON_YEARS)
+
+    def _sources_of_mortality(self) -> list[str]:
+        """Published rates make lx and qx needless, and stay beside nLx to be held against it.
+        A lone open rate only closes a table."""
+        names = [name for name in life_tables.SOURCES if name in self._rows]
+        if "mx" in names and 2 * self._rows["mx"].count() > self._rows[names[0]].count():
+            return [name for name in names if name in ("person_years", "mx")]
+        return names[:1]
+
+    def _person_years(self, cells: pl.DataFrame, name: str) -> pl.DataFrame:
+        if name != "person_years":
+            return life_tables.from_survival(cells, self._header, name, self._block.headings[name])
+        given = self._options.radix
+        radices = cells.select(life_tables.radix(given).unique().drop_nulls().sort())
+        self.facts.append(f"radix {', '.join(f'{each:,g}' for each in radices[:3, 0])}")
+        return life_tables.published(cells, self._header, given)
 
     def _fertility(self) -> Iterator[pl.DataFrame]:
         unit = self._options.fertility_unit
