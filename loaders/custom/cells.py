@@ -11,10 +11,14 @@ from .rows import ABSENT
 from .vocabulary import OPEN_ENDED, TOTAL, UNKNOWN
 
 SERIES = [*PLACE_AND_TIME, "sex"]
+SAME_AGE = [*SERIES, "age"]
 # Eurostat's letters, and the usual marks. Not k or m, which may be units.
 FLAG = r"(\d)(\s*[bcdeinprsuz]{1,3}|\s*f|\s*\(\w{1,2}\)|\s*\[[\w ]{1,8}\]|\s*[*†‡¹²³⁴-⁹]+)$"
 NOT_AVAILABLE = r"(?i)^(:\s*[a-z]{0,3}|not (applicable|available)|\[[zx]\]|\x00)$"
 SUPPRESSED = r"(?i)^(suppressed|unreliable|missing|n\.?p\.?|[xcs*†]|\[c\]|<\s*\d+)$"
+
+age, span, end, value = map(pl.col, ["age", "span", "end", "value"])
+is_given = value.is_not_null()
 
 
 def numbers(block: Block, names: list[str]) -> pl.DataFrame:
@@ -36,7 +40,6 @@ def of_measure(rows: pl.DataFrame, block: Block, name: str) -> pl.DataFrame:
 
 def by_age(cells: pl.DataFrame, are_counts: bool) -> pl.DataFrame:
     """One cell for each age. Counts are held against their total, and take in the unknown ages."""
-    age, value = pl.col("age"), pl.col("value")
     apart = cells.filter(age.is_in([TOTAL, UNKNOWN]))
     cells = _finest(_with_open_ends(cells.filter(~age.is_in([TOTAL, UNKNOWN]))))
     if not are_counts or apart.is_empty():
@@ -45,11 +48,8 @@ def by_age(cells: pl.DataFrame, are_counts: bool) -> pl.DataFrame:
         total=value.filter(age == TOTAL).fill_nan(None).max(),
         unknown=value.filter(age == UNKNOWN).fill_nan(None).sum(),
     )
-    known, unknown, total = (
-        value.fill_nan(None).sum().over(SERIES),
-        pl.col("unknown"),
-        pl.col("total"),
-    )
+    known = value.fill_nan(None).sum().over(SERIES)
+    unknown, total = pl.col("unknown"), pl.col("total")
     # A total may leave the unknown ages out, and each cell may have been rounded.
     error = pl.min_horizontal((known + unknown - total).abs(), (known - total).abs())
     rounding = pl.min_horizontal(pl.len().over(SERIES) / 2, total / 1000)
@@ -62,36 +62,44 @@ def by_age(cells: pl.DataFrame, are_counts: bool) -> pl.DataFrame:
 
 def _with_open_ends(cells: pl.DataFrame) -> pl.DataFrame:
     """Eurostat's open group begins wherever a country's closed ones end."""
-    age, span, is_given = pl.col("age"), pl.col("span"), pl.col("value").is_not_null()
     if not (cells["age"] == OPEN_ENDED).any():
         return cells
-    end = (age + span).filter(is_given & (age >= 0)).max().over(SERIES)
+    last_end = (age + span).filter(is_given & (age >= 0)).max().over(SERIES)
     return cells.with_columns(
-        age=pl.when(age == OPEN_ENDED).then(end).otherwise(age),
+        age=pl.when(age == OPEN_ENDED).then(last_end).otherwise(age),
         span=pl.when(age != OPEN_ENDED).then(span),
     ).drop_nulls("age")
 
 
 def _finest(cells: pl.DataFrame) -> pl.DataFrame:
     """Of groups within groups, such as 15 and 15-19, the finest that have values."""
-    age, end, is_given = pl.col("age"), pl.col("end"), pl.col("value").is_not_null()
-    cells = cells.with_columns(end=(age + pl.col("span")).fill_null(MAX_AGE))
+    cells = cells.with_columns(end=(age + span).fill_null(MAX_AGE))
     grid = cells.select("age", "end").unique().sort("age", "end")
-    if (grid["age"].shift(-1) >= grid["end"]).all():
-        return cells.drop("end")
-    given = cells.filter(is_given)
+    if not (grid["age"].shift(-1) >= grid["end"]).all():
+        kept = [_one_from_each_age(cells.filter(is_given)), cells.filter(~is_given)]
+        cells = _without_covered_groups(pl.concat(kept))
+    return cells.drop("end")
+
+
+def _one_from_each_age(given: pl.DataFrame) -> pl.DataFrame:
+    """The narrowest from which another group goes on: infants beside 0-4 are only an aside."""
     starts = given.select(*SERIES, end=age, goes_on=True).unique()
     given = given.join(starts, [*SERIES, "end"], how="left", maintain_order="left")
-    # Infants beside 0-4 are only an aside, as no group goes on from them.
-    alike = [*SERIES, "age"]
-    best = pl.coalesce(end.filter("goes_on").min().over(alike), end.max().over(alike))
-    kept = pl.concat([given.filter(end == best).drop("goes_on"), cells.filter(~is_given)])
-    kept = kept.sort(*alike, ~is_given, "end")
-    kept = kept.with_columns(reach=pl.when(is_given).then(end).otherwise(0).cum_max().over(SERIES))
-    is_within = pl.col("reach").shift().over(SERIES) >= end
-    is_hidden = (
+    best = pl.coalesce(end.filter("goes_on").min().over(SAME_AGE), end.max().over(SAME_AGE))
+    return given.filter(end == best).drop("goes_on")
+
+
+def _without_covered_groups(cells: pl.DataFrame) -> pl.DataFrame:
+    """A blank group stays only where no group with a value reaches, to show the hole."""
+    reach = pl.col("reach")
+    cells = cells.sort(*SAME_AGE, ~is_given, "end")
+    cells = cells.with_columns(
+        reach=pl.when(is_given).then(end).otherwise(0).cum_max().over(SERIES)
+    )
+    is_within = reach.shift().over(SERIES) >= end
+    is_covered = (
         pl.when(is_given)
         .then(is_within.fill_null(False) & (age > age.shift().over(SERIES)))
-        .otherwise((pl.col("reach") > age) | (end > end.min().over(alike)))
+        .otherwise((reach > age) | (end > end.min().over(SAME_AGE)))
     )
-    return kept.filter(~is_hidden).drop("end", "reach")
+    return cells.filter(~is_covered).drop("reach")

@@ -75,16 +75,18 @@ def _meanings(rows: Rows, column: int, read: Callable[[str], object]) -> tuple[o
         return ()
 
 
-def _superfluous(rows: Rows, columns: dict[str, int]) -> list[str]:
+def _superfluous(rows: Rows, columns: dict[str, int]) -> set[str]:
     """Counts and probabilities give way to the rates that were made from them."""
     has_rates = "mx" in columns and 2 * rows.column(columns["mx"]).count() > len(rows.block)
     has_table = bool({"person_years", "qx", "survivors"} & set(columns))
-    unused = ["births"] * ("asfr" in columns) + ["deaths"] * (has_rates or has_table)
+    counts_that_give_way = {"births": "asfr" in columns, "deaths": has_rates or has_table}
+    unused = {name for name, gives_way in counts_that_give_way.items() if gives_way}
+    needs_exposure = any(name in columns for name in counts_that_give_way.keys() - unused)
+    if not needs_exposure and columns.keys() & {"population", "person_years", "mx", "asfr"}:
+        unused.add("exposure")
     if has_rates and "person_years" not in columns:
-        unused += ["survivors", "Tx"]
-    if not {"births", "deaths"} & set(columns) - set(unused) and set(VALUES[:4]) & set(columns):
-        unused.append("exposure")
-    return unused + ["ex", "Tx"] * (not has_table)
+        unused |= {"survivors", "Tx"}
+    return unused if has_table else unused | {"ex", "Tx"}
 
 
 def _require_enough(rows: Rows, columns: dict[str, int], options: CustomOptions) -> None:
