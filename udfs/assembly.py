@@ -7,7 +7,8 @@ import pyarrow as pa
 
 from . import old_age
 from .arrays import Floats, Ints
-from .arrow import Function, list_lengths, to_lists, to_numpy, to_optional_numbers
+from .arrow import list_lengths, to_lists, to_numpy, to_optional_numbers
+from .sql_function import Function
 from .timeline_functions import NET_MIGRANTS
 
 FEWEST_GROUPS = 3

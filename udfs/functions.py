@@ -8,7 +8,6 @@ import pyarrow as pa
 from . import life_table, projection
 from .arrays import Floats, at_group
 from .arrow import (
-    Function,
     to_arrays_by_age,
     to_lists,
     to_numbers,
@@ -32,6 +31,7 @@ from .problems import (
     schedule_problems,
 )
 from .schedules import Schedules
+from .sql_function import Function
 from .timeline_functions import SCENARIOS
 
 Body = Callable[..., pa.Array]

@@ -5,7 +5,6 @@ import pyarrow as pa
 
 from .arrays import Floats, over_ages
 from .arrow import (
-    Function,
     list_lengths,
     to_arrays_by_age,
     to_lists,
@@ -19,6 +18,7 @@ from .cohorts import People, Rates, step
 from .migration import with_constant_migrants
 from .problems import Problem, cell_problems, horizon_problems, refuse_any, schedule_problems
 from .schedules import Schedules
+from .sql_function import Function
 
 BY_AGE, BY_STEP_AND_AGE, NUMBER = "DOUBLE[]", "DOUBLE[][]", "DOUBLE"
 LIMIT = """STRUCT(stationary_size DOUBLE, holding_migrants DOUBLE, holding_nrr DOUBLE,

@@ -7,7 +7,6 @@ import pyarrow.compute as pc
 from . import growth
 from .arrays import Floats, over_ages
 from .arrow import (
-    Function,
     list_lengths,
     to_lists,
     to_numpy,
@@ -16,6 +15,7 @@ from .arrow import (
     to_records,
 )
 from .cohorts import People, Rates, age_bands
+from .sql_function import Function
 from .timeline import Timeline
 
 PERIODS = """STRUCT(year INTEGER, period_years INTEGER, age_width INTEGER,
