@@ -37,8 +37,8 @@ class Rates:
         )
 
     def matrix(self, person_years: Floats, maternity: Floats) -> Leslie:
-        lengths = self.lengths[None, :]
-        return Leslie.of(Schedules(person_years, person_years, maternity, self.age_width, lengths))
+        anybody, lengths = person_years, self.lengths[None, :]  # no population enters a matrix
+        return Leslie.of(Schedules(anybody, person_years, maternity, self.age_width, lengths))
 
 
 def step(people: People, rates: Rates) -> tuple[People, Floats]:

@@ -12,15 +12,15 @@ from ..store.sql_files import QUERIES, Record, records
 IN_MAIN = "database_name = current_database() AND schema_name = 'main' AND NOT internal"
 
 
-class Function(NamedTuple):
+class Entry(NamedTuple):
     call: str
     meaning: str
 
 
-def functions() -> dict[str, Function]:
+def functions() -> dict[str, Entry]:
     listed = tomllib.loads((QUERIES / "functions.toml").read_text("utf-8"))
     return {
-        name: Function(f"{name}({arguments.format(schedule=listed['schedule'])})", meaning)
+        name: Entry(f"{name}({arguments.format(schedule=listed['schedule'])})", meaning)
         for name, (arguments, meaning) in listed["functions"].items()
     }
 

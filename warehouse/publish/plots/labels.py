@@ -26,7 +26,7 @@ class Box(NamedTuple):
         return np.clip(point, self.centre - self.half, self.centre + self.half)
 
 
-class Sheet:
+class Canvas:
     """What is drawn so far. Each method adds a label and returns its box, if there is room."""
 
     def __init__(self, marks: Floats, lines: Sequence[Floats]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....udfs.arrays import Floats
 from ...store.sql_files import Record
-from .labels import PIXELS, Sheet
+from .labels import PIXELS, Canvas
 from .style import DASHED, GUIDE_COLOUR, data
 
 TOTALS = (1.0, 1.5)
@@ -63,14 +63,14 @@ class Plane:
         hyperbolas = self.guides()["hyperbolas"]
         curves = [self._pixels([p for p in hyperbolas if p["total"] == total]) for total in TOTALS]
         marks = self._pixels(points)
-        sheet = Sheet(marks, lines=[*curves, marks] if are_joined else curves)
+        canvas = Canvas(marks, lines=[*curves, marks] if are_joined else curves)
         labels = []
         for curve, total in zip(curves, TOTALS, strict=True):
-            if box := sheet.place_along(curve[2:], text := f"total = {total}"):
+            if box := canvas.place_along(curve[2:], text := f"total = {total}"):
                 labels.append(self._at(box.centre) | {"text": text})
         for point, text in wanted:
             (mark,) = self._pixels([point])
-            if box := (sheet.place_beside if are_joined else sheet.place_apart)(mark, text):
+            if box := (canvas.place_beside if are_joined else canvas.place_apart)(mark, text):
                 leader = self._at(mark, "point_") | self._at(box.nearest_to(mark), "edge_")
                 labels.append(
                     self._at(box.centre) | {"text": text} | ({} if are_joined else leader)
