@@ -9,11 +9,10 @@ import polars as pl
 from .errors import InputError, NotAnInputError
 from .files.formats import open_sheets
 from .files.header import Header, find_header
-from .files.sexes import find_sex_column, settle_sex, sexes_in
+from .files.sexes import find_sex_column, parse_sex_or_number, settle_sex, sexes_in
 from .files.sources import Source, find_sources
 from .tidy import LISTS, age_columns, with_spans
 
-FEMALE = ["2", "f", "female", "females", "women"]
 E0_TOLERANCE_YEARS = 1
 
 
@@ -56,7 +55,8 @@ def _read(header: Header) -> pl.DataFrame:
         raise InputError(header, "the column Lx is missing")
     required = {"e0": header.require("e0"), "age": header.require("age"), "value": person_years}
     block = header.read(required | {"sex": find_sex_column(header), "family": header.find("type")})
-    block = block.filter(block.text("sex").str.to_lowercase().is_in(FEMALE).fill_null(True))
+    if "sex" in block.headings:
+        block = block.filter(block.labels("sex", parse_sex_or_number, pl.String) == "female")
     if block.text("family").n_unique() != 1:
         raise InputError(source, "must hold the female tables of one family; keep one `type`")
 

@@ -12,6 +12,7 @@ FertilityPattern = Literal["nearest", "natural"]
 Sex = Literal["female", "male"]
 
 MEDIUM = "medium"
+FIRST_ANNUAL_REVISION = 2022
 
 
 def flag(name: str, value: object) -> str:

@@ -51,6 +51,6 @@ def refuse_mislabelled(table: Table) -> None:
             with np.errstate(all="ignore"):
                 causes = [object_to(*np.array(each, dtype=float)) for each in lists]
             if causes.count(None) < len(causes) / 2:
-                advice = "; name the column with --column" * (table.dataset.kind == "custom")
+                advice = "; name the column with --column" if table.dataset.kind == "custom" else ""
                 cause = f"the values taken for {measure} {next(filter(None, causes))}"
                 raise InputError(table.source, cause + advice)

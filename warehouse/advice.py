@@ -1,8 +1,8 @@
 """What would fill a gap. It never names a file that is loaded, or that the revision lacks."""
 
+from ..loaders.options import FIRST_ANNUAL_REVISION
 from .store.sql_files import Record
 
-FIRST_ANNUAL_REVISION = 2022
 # For each input, the ways to supply it. A way may take several files.
 UN_UP_TO_2019 = {
     "population": ["PopulationByAgeSex", "popF.txt"],

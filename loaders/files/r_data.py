@@ -13,6 +13,7 @@ from rdata.parser._xdr import ParserXDR
 STRING_HEAD = struct.Struct(">ii")
 STRING_TYPE = RObjectType.CHAR.value
 LATIN_1 = 1 << 2
+WORKSPACE_MAGIC_BYTES = len("RDX3\n")
 
 
 class _Parser(ParserXDR):
@@ -42,7 +43,7 @@ class _Parser(ParserXDR):
 def data_frames(content: bytes) -> Iterator[tuple[str, pl.DataFrame]]:
     """Each with its name, which in an `.rds` file is blank."""
     is_workspace = content.startswith(b"RD")
-    body = memoryview(content)[5 * is_workspace :]
+    body = memoryview(content)[WORKSPACE_MAGIC_BYTES if is_workspace else 0 :]
     with warnings.catch_warnings(action="ignore"):
         if bytes(body[:2]) == b"X\n":
             parser = _Parser(

@@ -42,6 +42,10 @@ def parse_sex(label: str) -> str:
     raise ValueError("is not a sex; write female, male or both")
 
 
+def parse_sex_or_number(label: str) -> str:
+    return SEX_BY_NUMBER.get(label.removesuffix(".0")) or parse_sex(label)
+
+
 def words_in(text: str) -> list[str]:
     """Split at spaces, marks and digits, and in camel case."""
     return [squash(word) for word in WORD.findall(text)]

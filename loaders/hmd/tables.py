@@ -94,7 +94,7 @@ def read_hmd(options: HmdOptions, sheet: Sheet) -> list[Table]:
         names = {code: places.name_of(code) for code in codes.unique()}
     series = combine(source, _series(block, codes, kind, list(values)))
     dataset = Dataset(options.dataset, "hmd", CITATION, LICENCE)
-    facts = ["radix 100,000"] * (kind.measure == Measure.PERSON_YEARS)
+    facts = ["radix 100,000"] if kind.measure == Measure.PERSON_YEARS else []
     understanding = Understanding.of(header, keys | values, facts)
     return [Table(source, dataset, understanding, len(block), places.locations(names), series)]
 

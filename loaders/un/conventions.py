@@ -9,9 +9,9 @@ from ..errors import InputError, NotAnInputError
 from ..files.block import Block
 from ..files.header import Header
 from ..files.labels import parse_whole_number, squash
-from ..files.sexes import SEX_BY_NUMBER, parse_sex
+from ..files.sexes import parse_sex_or_number
 from ..files.sources import Source
-from ..options import MEDIUM, ReferenceDate, UnOptions, flag
+from ..options import FIRST_ANNUAL_REVISION, MEDIUM, ReferenceDate, UnOptions, flag
 from ..tidy import (
     COUNTS_AT_A_DATE,
     PLACE_AND_TIME,
@@ -23,7 +23,6 @@ from ..tidy import (
 )
 from ..understanding import Understanding
 
-FIRST_ANNUAL_REVISION = 2022
 LICENCE = "CC BY 3.0 IGO"
 CITATION = (
     "United Nations, Department of Economic and Social Affairs, Population Division. "
@@ -35,6 +34,17 @@ UNITS: Mapping[str, str] = {
     Measure.PERSON_YEARS: "radix 100,000",
     Measure.FERTILITY_RATE: "fertility per 1,000 women",
 }
+PACKAGE_NAMES = {
+    "popf": (Measure.POPULATION, "female"),
+    "popm": (Measure.POPULATION, "male"),
+    "mxf": (Measure.DEATH_RATE, "female"),
+    "mxm": (Measure.DEATH_RATE, "male"),
+    "tfr": (Measure.TOTAL_FERTILITY, "both"),
+    "e0f": (Measure.LIFE_EXPECTANCY, "female"),
+    "e0m": (Measure.LIFE_EXPECTANCY, "male"),
+}
+"""Of the files in the wide R packages, and of the columns in the long ones."""
+PACKAGE_MEASURES_BY_AGE = (Measure.POPULATION, Measure.DEATH_RATE, Measure.FERTILITY_PERCENT)
 # Spelled out, because some saved sheets have lost their spaces.
 VARIANTS_OF_SEVERAL_WORDS = (
     "constant fertility",
@@ -59,7 +69,7 @@ def parse_variant(label: str) -> str:
     if not name:
         raise ValueError("is not a variant")
     if spelled := re.fullmatch(r"accel[ae]ratedabrdecline((w|with)?rec.*)?", squash(name)):
-        return "accelerated abr decline" + " with rec" * bool(spelled[1])
+        return "accelerated abr decline" + (" with rec" if spelled[1] else "")
     return VARIANT_NAMES.get(squash(name), " ".join(name.split()))
 
 
@@ -120,9 +130,7 @@ def with_sexes(block: Block, keys: pl.DataFrame, sex: str | None) -> tuple[Block
     """The rows of women and of men. Their own column outranks what a title or a name says."""
     if "sex" not in block.headings:
         return block, keys.with_columns(sex=pl.lit(sex))
-    sexes = block.labels(
-        "sex", lambda label: SEX_BY_NUMBER.get(label) or parse_sex(label), pl.String
-    )
+    sexes = block.labels("sex", parse_sex_or_number, pl.String)
     return block.filter(sexes != "both"), keys.with_columns(sexes).filter(sexes != "both")
 
 

@@ -93,7 +93,9 @@ def _tables(site: "_Site", revision: int, pattern: str) -> list[Path]:
         except FetchError as error:
             failure = failure if isinstance(error, NotThereError) else error
     addresses = "".join(f"\n  {site.server.url(path)}" for path in paths)
-    advice = f". Fetch these by hand, and give their folder to `load un`:{addresses}" * bool(paths)
+    advice = (
+        f". Fetch these by hand, and give their folder to `load un`:{addresses}" if paths else ""
+    )
     raise InputError(f"revision {revision}", f"cannot be fetched ({failure}){advice}")
 
 

@@ -19,18 +19,9 @@ from ..tidy import Measure, Table, ages_of_one_grid, combine, period_columns, to
 from . import conventions as un
 from .places import Authority, locations
 
-BY_AGE = {
-    "popf": (Measure.POPULATION, "female"),
-    "popm": (Measure.POPULATION, "male"),
-    "mxf": (Measure.DEATH_RATE, "female"),
-    "mxm": (Measure.DEATH_RATE, "male"),
+COLUMNS = un.PACKAGE_NAMES | {
     "pasfr": (Measure.FERTILITY_PERCENT, "both"),
-}
-WITHOUT_AGES = {
-    "tfr": (Measure.TOTAL_FERTILITY, "both"),
     "srb": (Measure.SEX_RATIO, "both"),
-    "e0f": (Measure.LIFE_EXPECTANCY, "female"),
-    "e0m": (Measure.LIFE_EXPECTANCY, "male"),
 }
 VARIANT_SUFFIXES = {MEDIUM: "", "high": "high", "low": "low"}
 MIDDLE_OF_PERIOD = 3
@@ -72,10 +63,11 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
 
 
 def _value_columns(header: Header, options: UnOptions) -> dict[Value, int]:
-    known = WITHOUT_AGES if header.find("age") is None else BY_AGE
+    has_ages = header.find("age") is not None
     found = {
-        Value(variant, *meaning): header.find(name + suffix)
-        for name, meaning in known.items()
+        Value(variant, measure, sex): header.find(name + suffix)
+        for name, (measure, sex) in COLUMNS.items()
+        if (measure in un.PACKAGE_MEASURES_BY_AGE) == has_ages
         for variant, suffix in VARIANT_SUFFIXES.items()
         if variant in options.variants
     }

@@ -9,31 +9,15 @@ from ..files.header import find_header
 from ..files.sexes import find_sex_column
 from ..files.sheets import Sheet
 from ..options import MEDIUM, UnOptions
-from ..tidy import (
-    Dataset,
-    Measure,
-    Table,
-    age_columns,
-    combine,
-    to_series,
-    with_spans,
-)
+from ..tidy import Dataset, Measure, Table, age_columns, combine, to_series, with_spans
 from ..wide import period_headings, unpivot
 from . import conventions as un
 from .places import Authority, locations
 
-TABLES = {
-    "popf": (Measure.POPULATION, "female"),
-    "popm": (Measure.POPULATION, "male"),
-    "mxf": (Measure.DEATH_RATE, "female"),
-    "mxm": (Measure.DEATH_RATE, "male"),
+TABLES = un.PACKAGE_NAMES | {
     "percentasfr": (Measure.FERTILITY_PERCENT, "both"),
-    "tfr": (Measure.TOTAL_FERTILITY, "both"),
     "sexratio": (Measure.SEX_RATIO, "both"),
-    "e0f": (Measure.LIFE_EXPECTANCY, "female"),
-    "e0m": (Measure.LIFE_EXPECTANCY, "male"),
 }
-BY_AGE = (Measure.POPULATION, Measure.DEATH_RATE, Measure.FERTILITY_PERCENT)
 FILE_NAME = re.compile(
     rf"(?:^|[_ -])(?P<table>{'|'.join(TABLES)})(?:proj(?P<variant>med|medium|high|low)?)?"
     r"(?P<step>1|55?)?(?:_update)?(?: \(\d+\))?(?:\.|$)"
@@ -61,7 +45,7 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
 
     dataset = un.find_dataset(sheet.source, options)
     columns = {"code": header.require("country_code"), "name": header.find("name", "country")}
-    if measure in BY_AGE:
+    if measure in un.PACKAGE_MEASURES_BY_AGE:
         columns["age"] = header.require("age")
     if sex != "both":
         columns["sex"] = find_sex_column(header, columns.values())
@@ -69,12 +53,8 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
     block = header.read(columns).without_repeated_rows()
     keys = un.location_codes(block).to_frame().with_columns(variant=pl.lit(variant))
     block, keys = un.with_sexes(block, keys, sex)
-    if measure in BY_AGE:
-        keys = keys.with_columns(*age_columns(block, "age"))
-        has_open_group = pl.lit(measure != Measure.FERTILITY_PERCENT) & (pl.col("age") >= 80)
-        if measure == Measure.DEATH_RATE:  # where rates go on to 110, 100 may still read 100+
-            keys = keys.with_columns(is_open=False)
-        keys = with_spans(keys, ["location_code", "sex"], has_open_group)
+    if measure in un.PACKAGE_MEASURES_BY_AGE:
+        keys = _with_ages(keys.with_columns(*age_columns(block, "age")), measure)
     cells = unpivot(block, keys, periods)
 
     if measure in (Measure.POPULATION, Measure.DEATH_RATE):
@@ -86,6 +66,13 @@ def read(sheet: Sheet, options: UnOptions) -> list[Table]:
         series = to_series(cells, measure)
     places = locations(block, Authority.DATA_FILE)
     return [un.table(header, dataset, columns, len(block), places, combine(sheet.source, [series]))]
+
+
+def _with_ages(keys: pl.DataFrame, measure: Measure) -> pl.DataFrame:
+    has_open_group = pl.lit(measure != Measure.FERTILITY_PERCENT) & (pl.col("age") >= 80)
+    if measure == Measure.DEATH_RATE:  # where rates go on to 110, 100 may still read 100+
+        keys = keys.with_columns(is_open=False)
+    return with_spans(keys, ["location_code", "sex"], has_open_group)
 
 
 def _dated(sheet: Sheet, cells: pl.DataFrame, dataset: Dataset, step: str | None) -> pl.DataFrame:

@@ -20,6 +20,7 @@ INDICATORS = {
     58: Measure.SEX_RATIO,
 }
 UNITS = {**un.UNITS, Measure.MIDYEAR_POPULATION: "counts in persons"}
+OLDEST_AGE = 130
 BY_SEX = (Measure.MIDYEAR_POPULATION, Measure.DEATH_RATE)
 REQUIRED_COLUMNS = {
     "indicator": ("IndicatorId",),
@@ -88,14 +89,15 @@ def _cells(block: Block, measure: Measure, options: UnOptions) -> tuple[Block, p
     if measure == Measure.SEX_RATIO:
         return block, cells
     first, last = block.numbers("first_age", "last_age")
-    if not first.is_between(0, 130).fill_null(False).all():
-        block.refuse("first_age", ~first.is_between(0, 130).fill_null(False), "is not an age")
+    is_age = first.is_between(0, OLDEST_AGE).fill_null(False)
+    if not is_age.all():
+        block.refuse("first_age", ~is_age, "is not an age")
     # The last age is inclusive, except that infants end at 1: so the label has the last word.
     label = block.text("age")
     span = (
         pl.when(label.str.contains(r"^(0|<\s*1)$") | ((first == 0) & (last == 1) & label.is_null()))
         .then(1)
-        .when(last.is_between(first, 130) & ~label.str.ends_with("+").fill_null(False))
+        .when(last.is_between(first, OLDEST_AGE) & ~label.str.ends_with("+").fill_null(False))
         .then(last - first + 1)
     )
     # Totals over all ages stand among the age groups.
