@@ -46,6 +46,8 @@ def build_stage(connection: DuckDBPyConnection, folder: str) -> None:
 
 def insert_frame(connection: DuckDBPyConnection, table: str, frame: Any, **constants: Any) -> None:
     """Insert an Arrow table by column name. Other columns are these constants, or else NULL."""
+    if not len(frame):
+        return
     # Not through `register`, whose view would keep the frame in memory until the commit.
     columns = (
         ColumnExpression(name)
