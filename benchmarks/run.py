@@ -129,6 +129,25 @@ def loads(scratch: Path) -> None:
     )
 
 
+def test_suites(scratch: Path) -> None:
+    """`make test` on bare clones of the last release and of the last commit, once installed."""
+    for name in [name for name in os.environ if name.startswith("POPMOMENTUM_")]:
+        del os.environ[name]
+    releases = (HERE.parent / "tests/releases/released.txt").read_text().splitlines()
+    clones = {scratch / "release": releases[-1].split()[0], scratch / "ours": "HEAD"}
+    for clone, commit in clones.items():
+        process("git", "clone", HERE.parent, clone)
+        process("git", "-C", clone, "checkout", commit)
+        process("make", "-C", clone, ".venv/.test")
+    release, ours = (process("make", "-C", clone, "test") for clone in clones)
+
+    def described(run: Run) -> str:
+        return f"{re.findall(r'[0-9]+ passed', run.output)[-1]} in {run.seconds:.0f} s"
+
+    ratio, beside = ours.seconds / release.seconds, f"the last release's, {described(release)}"
+    report("`make test`", described(ours), beside, f"{ratio:.2f}x", "1.25x", ratio <= 1.25)
+
+
 def larger_loads(scratch: Path) -> None:
     base = first_load(files(scratch, "base", 1, LOCATIONS, 5))
     beside = f"the 13.9 M rows, {base.seconds:.1f} s"
@@ -151,6 +170,7 @@ if __name__ == "__main__":
         "small": small_load,
         "loads": loads,
         "reports": reports,
+        "tests": test_suites,
         "larger": larger_loads,
     }
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
@@ -158,5 +178,5 @@ if __name__ == "__main__":
         "| work | popmomentum | beside | result | target | |\n|---|---|---|---|---|---|", flush=True
     )
     with TemporaryDirectory() as scratch:
-        for part in sys.argv[1:] or parts:
+        for part in sys.argv[1:] or [name for name in parts if name != "larger"]:
             parts[part](Path(scratch))
