@@ -40,6 +40,8 @@ def refresh_scenarios(warehouse: DuckDBPyConnection) -> None:
 def refresh_groups(warehouse: DuckDBPyConnection, judge: Judge) -> None:
     """Pool again the user's groups that have a stale member."""
     build(warehouse, "refresh/stale_members")
+    if not column(warehouse, "FROM stale_members LIMIT 1"):
+        return
     groups = "(SELECT DISTINCT dataset, group_name AS location_code FROM stale_members)"
     delete_results(warehouse, groups)
     warehouse.execute(

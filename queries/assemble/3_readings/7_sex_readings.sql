@@ -13,11 +13,17 @@ WITH sums AS (
         ) AS usual_young,
         sex_ratio_at_birth * coalesce(
             aged(cut.male_person_years, width, 65, 999) / aged(cut.person_years, width, 65, 999), 0.75
-        ) AS usual_old,
-        odds_of_swap(boys, girls, usual_young, 0.02) AS young_odds,
-        odds_of_swap(old_men, old_women, usual_old, 0.2) AS old_odds
+        ) AS usual_old
     FROM gridded
     WHERE age_width IS NOT NULL AND coalesce(male_population_size, male_life_expectancy) IS NOT NULL
+),
+
+odds AS (
+    SELECT
+        *,
+        odds_of_swap(boys, girls, usual_young, 0.02) AS young_odds,
+        odds_of_swap(old_men, old_women, usual_old, 0.2) AS old_odds
+    FROM sums
 )
 
 SELECT
@@ -47,5 +53,5 @@ SELECT
     ) AS male_mortality,
     reading(abs(male_life_expectancy - male_e0), NULL, inputs.male_mortality)
         AS published_male_life_expectancy
-FROM sums
+FROM odds
 LEFT JOIN scalars USING (variant, location_code, year, period_years)
