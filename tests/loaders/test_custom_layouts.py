@@ -186,13 +186,12 @@ def test_totals_are_checked_and_unknown_ages_spread(warehouse):
     assert findings(warehouse) == [(PLACE, "total_row", 0.091), (PLACE, "unknown_ages", 0.02)]
 
 
-@pytest.mark.parametrize(("column", "age"), [("population", 4), ("asfr", 9)])
-def test_suppressed_cell_costs_only_its_own_place(warehouse, column, age):
-    rows = custom(places=(384, 516))
-    rows[len(ROWS) + age][column] = "Suppressed"
+def test_suppressed_cell_costs_only_its_own_place(warehouse):
+    rows = custom(places=(384, 516, 900))
+    rows[len(ROWS) + 4]["population"] = rows[2 * len(ROWS) + 9]["asfr"] = "Suppressed"
     warehouse.load("custom", {"a.csv": rows})
     warehouse.assert_matches(1, **CIV)
-    assert findings(warehouse) == [("Namibia", "missing_value", 1)]
+    assert findings(warehouse) == [(place, "missing_value", 1) for place in ("Namibia", "World")]
 
 
 def test_query_is_a_table_and_sees_the_warehouse(uncreated, tmp_path):

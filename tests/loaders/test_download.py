@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import pytest
 
 from support.driver import zipped
-from support.layouts import FERTILITY, LIFE_TABLE, bulk, excel, to_text
+from support.layouts import FERTILITY, LIFE_TABLE, POPULATION, bulk, excel, to_text
 
 FERTILITY_GZ = f"{FERTILITY}.gz"
 CORRECTIONS = "WPP2024_CSV_files_update.zip"
@@ -119,11 +119,11 @@ def test_broken_transfer_is_resumed_even_by_a_later_command(warehouse, server):
     assert statuses(server, FERTILITY_GZ) == [200, 206, 206, 206, 503, 503, 206]
 
 
-@pytest.mark.parametrize("fault", ["packed", "labelled"])
-def test_content_encoding(warehouse, server, tmp_path, fault):
-    server.faults[FERTILITY_GZ] = [fault]
+def test_content_encoding(warehouse, server, tmp_path):
+    server.faults = {FERTILITY_GZ: ["packed"], f"{POPULATION}.gz": ["labelled"]}
     download(warehouse, "--dry-run")
-    assert (tmp_path / "cache" / FERTILITY_GZ).read_bytes() == server.files[FERTILITY_GZ]
+    for name in server.faults:
+        assert (tmp_path / "cache" / name).read_bytes() == server.files[name]
 
 
 @pytest.mark.parametrize("revision", [2024, 2027])

@@ -175,15 +175,25 @@ def test_bare_ages_across_a_sheet_reach_to_the_next(warehouse):
     warehouse.assert_matches(6)
 
 
-@pytest.mark.parametrize(
-    ("name", "encoding"),
-    [("Łódź", "cp1250"), ("Příbram", "cp1250"), ("Muğla", "cp1254"), ("東京", "shift_jis")],
-)
-def test_code_page_is_warned_of_and_can_be_named(warehouse, name, encoding):
-    files = {"a.csv": to_text(changed(custom(), location=lambda row: name)).encode(encoding)}
-    assert "--encoding" in warehouse.load("custom", files, "--dry-run")
+CODE_PAGES = {"Łódź": "cp1250", "Příbram": "cp1250", "Muğla": "cp1254", "東京": "shift_jis"}
+IN_CODE_PAGES = {
+    f"{number}.{encoding}.csv": to_text(at(name, custom())).encode(encoding)
+    for number, (name, encoding) in enumerate(CODE_PAGES.items())
+}
+
+
+def test_code_page_is_warned_of(warehouse):
+    said = warehouse.load("custom", IN_CODE_PAGES).splitlines()
+    for file in IN_CODE_PAGES:
+        assert any(file in line and "--encoding" in line for line in said)
+
+
+@pytest.mark.parametrize("encoding", dict.fromkeys(CODE_PAGES.values()))
+def test_code_page_can_be_named(warehouse, encoding):
+    files = {file: content for file, content in IN_CODE_PAGES.items() if encoding in file}
     assert "Warning" not in warehouse.load("custom", files, "--encoding", encoding)
-    assert warehouse.column("SELECT location FROM momentum") == [name]
+    names = {name for name, each in CODE_PAGES.items() if each == encoding}
+    assert set(warehouse.column("SELECT location FROM momentum")) == names
 
 
 def test_western_names_need_no_warning_and_a_wrong_code_page_is_named(warehouse):

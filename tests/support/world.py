@@ -1,5 +1,6 @@
 """A small simulated world, at single ages. Real codes and names label made-up numbers."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,7 @@ def grouped_rates(data, starts):
     return grouped(data.death_rates * data.lived, starts) / grouped(data.lived, starts)
 
 
+@cache
 def expected(code, year, width=5, open_age=100, sex_ratio=SEX_RATIO):
     data, starts = inputs(code, year), list(range(0, open_age + 1, width))
     maternity = grouped(data.fertility, starts) / width / (1 + sex_ratio)

@@ -138,15 +138,15 @@ def test_check_fires(planted, name):
         assert counts == planted.column(f"SELECT count(*) FROM findings WHERE {where}")
 
 
-@pytest.mark.parametrize("name", R_PACKAGE_FAULTS)
-def test_check_fires_in_r_tables(warehouse, name):
-    files, (file, age) = r_package(), R_PACKAGE_FAULTS[name]
-    find(files[file], country_code=384, age=age)["2010-2015"] *= 1000
+def test_checks_fire_in_r_tables(warehouse):
+    files, codes = r_package(), dict(zip(R_PACKAGE_FAULTS, (384, 516), strict=True))
+    for name, (file, age) in R_PACKAGE_FAULTS.items():
+        find(files[file], country_code=codes[name], age=age)["2010-2015"] *= 1000
     warehouse.load("un", files, "--revision", 2019, delimiter="\t")
-    assert (384, 2010, file) in warehouse.rows(
-        "SELECT location_code::INT, year, source_file FROM findings WHERE check_name = ?", name
-    )
-    assert warehouse.value("SELECT count(*) FROM momentum") == 5
+    found = warehouse.rows("SELECT check_name, location_code::INT, year, source_file FROM findings")
+    for name, (file, _) in R_PACKAGE_FAULTS.items():
+        assert (name, codes[name], 2010, file) in found
+    assert warehouse.value("SELECT count(*) FROM momentum") == 4
 
 
 def test_other_years_are_untouched(planted):
