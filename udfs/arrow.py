@@ -8,6 +8,8 @@ import pyarrow as pa
 from .arrays import Flags, Floats, Ints
 from .problems import MAX_AGE_GROUPS
 
+ROWS_IN_CACHE = 256
+
 
 def to_numpy(column: pa.Array) -> Floats:
     """A flat column; a NULL number becomes NaN."""
@@ -45,8 +47,15 @@ def to_arrays_by_age(*columns: pa.Array) -> tuple[list[Floats], Ints]:
                 cells = cells[np.arange(starts[0], starts[-1]) - starts[:-1].repeat(counts) < depth]
             by_row = np.zeros((len(column), depth))
             by_row[_is_filled(counts, depth)] = cells
-        arrays.append(np.ascontiguousarray(by_row.T))
+        arrays.append(_transposed(by_row))
     return arrays, lengths
+
+
+def _transposed(by_row: Floats) -> Floats:
+    by_age = np.empty(by_row.shape[::-1])
+    for start in range(0, len(by_row), ROWS_IN_CACHE):
+        by_age[:, start : start + ROWS_IN_CACHE] = by_row[start : start + ROWS_IN_CACHE].T
+    return by_age
 
 
 def to_numbers(values: Floats) -> pa.Array:

@@ -44,7 +44,7 @@ def measures(schedules: Schedules) -> dict[str, Floats]:
         "stationary_size": s1,
         "stable_stationary_size": s2,
         "nrr": schedules.nrr,
-        "grr": width * over_ages(schedules.maternity),
+        "grr": width * over_ages(schedules.maternity[: schedules.fertile_groups]),
         "intrinsic_rate": np.log(1 / x) / width,
         "life_expectancy": e0,
         "mean_age_stationary": width * stationary_total / schedules.nrr,

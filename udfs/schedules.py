@@ -61,7 +61,7 @@ class Schedules:
     @cached_property
     def fertile_groups(self) -> int:
         """The groups up to the batch's last fertile one. Stopping there halves most of the work."""
-        return int(np.flatnonzero(self.maternity.any(axis=1)).max(initial=0)) + 1
+        return int(np.flatnonzero(self.maternity.max(axis=1)).max(initial=0)) + 1
 
     @cached_property
     def net_maternity(self) -> Floats:

@@ -17,7 +17,7 @@ from duckdb.func import FunctionNullHandling, PythonUDFType
 from .arrow import to_numpy
 
 ENGINE = Lock()
-SECONDS_TO_STAND_BACK = 0.01
+SECONDS_TO_STAND_BACK = 0.02
 
 # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise it hands
 # each batch's arrays back to the kernel, and faulting them in again is slow.
