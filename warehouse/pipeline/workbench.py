@@ -23,7 +23,6 @@ from .checks.suites import CHECKS
 OnProgress = Callable[[str, float], None]
 
 WORKERS = 2
-ROWS_WORTH_A_THREAD = 5_000
 STAGES_BEFORE_JUDGING = ("1_inputs", "2_schedules", "3_readings")
 
 
@@ -80,8 +79,8 @@ def take(warehouse: DuckDBPyConnection, **queries: str) -> dict[str, pa.Table]:
 
 
 def open_bench(inputs: dict[str, pa.Table]) -> DuckDBPyConnection:
-    is_small = sum(map(len, inputs.values())) < ROWS_WORTH_A_THREAD
-    bench = duckdb.connect(config={"temp_directory": "", "threads": 1 if is_small else 2})
+    # A batch has too few rows for DuckDB to share them among threads.
+    bench = duckdb.connect(config={"temp_directory": "", "threads": 1})
     for name, table in inputs.items():
         bench.register(name, table)
     for function in (*FUNCTIONS, *PRIVATE_FUNCTIONS):
