@@ -8,6 +8,10 @@ WITH events AS (
     WHERE measure IN ('deaths', 'births_by_age')
 ),
 
+at_risk AS (
+    FROM dated_series SEMI JOIN events USING (variant, location_code, year)
+),
+
 paired AS (
     SELECT
         events.*,
@@ -17,7 +21,7 @@ paired AS (
         events.ages = risk.ages AND events.spans IS NOT DISTINCT FROM risk.spans AS has_one_grid
     FROM events
     CROSS JOIN settings
-    JOIN dated_series AS risk USING (variant, location_code, year)
+    JOIN at_risk AS risk USING (variant, location_code, year)
     WHERE risk.sex = whose AND list_count(risk.cells) > 0 AND CASE risk.measure
         WHEN 'exposure' THEN risk.period_years = events.period_years
             AND (kind = 'custom' OR risk.ages = events.ages)

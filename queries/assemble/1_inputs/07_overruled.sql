@@ -1,18 +1,22 @@
 -- One row per candidate and other candidate that overrules it, in its role and some of its years.
 -- Among a user's tables the newest load wins. So it does among a publisher's, except that a sound
 -- table outlasts a coarser one, and that a faulty table gives way to a sound one of any age.
-WITH contests AS (
-    SELECT
-        input_id, covered_year,
-        {'variant': variant, 'place': location_code, 'role': role, 'sex': sex, 'is_borrowed': is_borrowed}
-            AS slot
+WITH crowded AS (
+    SELECT variant, location_code, role, sex, covered_year, list(input_id) AS input_ids
     FROM (SELECT *, unnest({{ covered_years }}) AS covered_year FROM candidates)
-    QUALIFY count(*) OVER (PARTITION BY variant, location_code, role, sex, covered_year) > 1
+    GROUP BY ALL
+    HAVING count(*) > 1
+),
+
+contests AS (
+    SELECT unnest(input_ids) AS input_id, covered_year FROM crowded
 ),
 
 claims AS (
     SELECT
         contests.*, measure, period_years, is_single_age, is_blank, rank,
+        {'variant': variant, 'place': location_code, 'role': role, 'sex': sex, 'is_borrowed': is_borrowed}
+            AS slot,
         {'is_reissue': is_reissue, 'load': load_number} AS recency,
         CASE measure
             WHEN 'person_years' THEN [lived / spans[i] FOR lived, i IN cells[:-2]]

@@ -1,14 +1,7 @@
 -- One row per country-period with a schedule: the counts at its end, on its own grid. Where the
 -- borders change then, they are those within its own.
-WITH counts AS (
-    SELECT
-        period_id, sex, role = 'closing_population' AS is_last_in_its_borders,
-        _regroup(
-            counts.ages, counts.cells,
-            fitting(own.age_width, coalesce(extended_from, open_age), counts),
-            least(counts.ages[-1], (len(population) - 1) * own.age_width)
-        ) AS cells,
-        CASE sex WHEN 'female' THEN person_years ELSE male_person_years END AS lived
+WITH following AS (
+    SELECT period_id, arg_min(counts.input_id, (role, -counts.period_years)) AS input_id
     FROM assembled AS own
     JOIN (FROM usable WHERE is_sound AND role IN ('population', 'closing_population')) AS counts
         ON (counts.variant, counts.location_code, counts.year)
@@ -17,7 +10,21 @@ WITH counts AS (
     JOIN (SELECT input_id, measure AS first_measure FROM candidates) AS first
         ON first.input_id = own.inputs.women
     WHERE population IS NOT NULL AND sex <> 'both' AND measure IN (first_measure, 'closing_population')
-    QUALIFY row_number() OVER (PARTITION BY period_id, sex ORDER BY role, counts.period_years DESC) = 1
+    GROUP BY period_id, sex
+),
+
+counts AS (
+    SELECT
+        period_id, sex, role = 'closing_population' AS is_last_in_its_borders,
+        _regroup(
+            counts.ages, counts.cells,
+            fitting(own.age_width, coalesce(extended_from, open_age), counts),
+            least(counts.ages[-1], (len(population) - 1) * own.age_width)
+        ) AS cells,
+        CASE sex WHEN 'female' THEN person_years ELSE male_person_years END AS lived
+    FROM following
+    JOIN assembled AS own USING (period_id)
+    JOIN candidates AS counts USING (input_id)
 ),
 
 fitted AS (
