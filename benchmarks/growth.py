@@ -46,7 +46,7 @@ if __name__ == "__main__":
 
     np.testing.assert_allclose(sizes := in_sql(), in_a_loop(), rtol=1e-9)
     ours, loop = (
-        run.seconds for run in side_by_side(3, lambda: timed(in_sql), lambda: timed(in_a_loop))
+        run.seconds for run in side_by_side(7, lambda: timed(in_sql), lambda: timed(in_a_loop))
     )
     work, beside = (
         f"`growth_components_from`, {len(sizes)} places",

@@ -60,7 +60,7 @@ def small_load(scratch: Path) -> None:
         return process(COMMAND, "load", "custom", table, "--dataset", "mine", "--db", warehouse)
 
     ours, base = side_by_side(
-        5, load, lambda: process(sys.executable, "-c", "import great_expectations")
+        15, load, lambda: process(sys.executable, "-c", "import great_expectations")
     )
     ratio, beside = (
         ours.seconds / base.seconds,
