@@ -3,6 +3,7 @@
 Data is made, and the heavy work done, in other processes, so that this one stays small.
 """
 
+import compileall
 import os
 import platform
 import re
@@ -173,6 +174,8 @@ if __name__ == "__main__":
         "tests": test_suites,
         "larger": larger_loads,
     }
+    for folder in ("udfs", "loaders", "warehouse"):  # as an install does, and did for each rival
+        compileall.compile_dir(HERE.parent / folder, quiet=1)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print(
         "| work | popmomentum | beside | result | target | |\n|---|---|---|---|---|---|", flush=True
