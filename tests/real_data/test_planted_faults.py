@@ -3,6 +3,7 @@
 import shutil
 
 import numpy as np
+import polars as pl
 
 from support import slips
 from support.manual import REPOSITORY
@@ -56,6 +57,21 @@ def test_all_are_reported_and_no_other_row_changes(warehouse, real, data, tmp_pa
     others = f"""FROM momentum WHERE dataset = 'wpp2019'
         AND NOT (year = {YEAR} AND location_code::INTEGER IN {list(FAULTS)}) ORDER BY ALL"""
     assert warehouse.rows(others) == real.rows(others)
+
+
+def test_death_rates_that_are_all_ten_times_too_low_are_caught(warehouse, real, data, tmp_path):
+    source, folder = data / "un/wpp2019", tmp_path / "wpp2019"
+    folder.mkdir()
+    for name in ("popF", "percentASFR", "tfr", "sexRatio"):
+        shutil.copyfile(source / f"{name}.txt", folder / f"{name}.txt")
+    rates = pl.read_csv(source / "mxF.txt", separator="\t", infer_schema_length=None)
+    rates.with_columns(pl.col(r"^\d+-\d+$") / 10).write_csv(folder / "mxF.txt", separator="\t")
+    warehouse.run("load", "un", folder)
+
+    passed = warehouse.value("SELECT count(*) FROM momentum WHERE warning_count = 0")
+    planted = real.value("SELECT count(*) FROM momentum WHERE dataset = 'wpp2019' AND year < 2020")
+    assert passed < planted / 100
+    assert f"{passed} of the {planted:,}" in (REPOSITORY / "docs/checks.md").read_text("utf-8")
 
 
 def test_share_of_slips_caught_is_as_the_manual_says(warehouse, data, connection):

@@ -57,6 +57,11 @@ FAULTS = {
     "person_years_rise": change(LIFE_TABLE, [40], Lx=times(1.05)),
     "person_years_fit": change(LIFE_TABLE, None, Lx=times(10)),
     "life_expectancy": change(LIFE_TABLE, [100], Lx=5e6),
+    "record_life_expectancy": together(
+        change(LIFE_TABLE, [0], Lx=99_000),
+        change(LIFE_TABLE, [1], Lx=396_000),
+        change(LIFE_TABLE, range(5, 100), Lx=495_000),
+    ),
     "fertility_unit": change(FERTILITY, [25], ASFR=times(1000)),
     "fertility_ages": change(FERTILITY, [45], AgeGrpStart=60),
     "total_fertility": change(FERTILITY, None, ASFR=times(0.001)),

@@ -1,7 +1,7 @@
 -- One row per country-period with a sound female life table: the readings of its checks.
 WITH tables AS (
     SELECT
-        period_id, variant, location_code, ages, surviving, person_years, input_id, death_rates,
+        period_id, variant, location_code, year, ages, surviving, person_years, input_id, death_rates,
         -- Below 80, where rates are steady. A life table's lie between neighbouring groups.
         len([age FOR age IN ages[:-3] IF age < 80]) AS steady_groups,
         coalesce(death_rates[:steady_groups], [
@@ -44,6 +44,9 @@ SELECT
     highest(surviving, ages, input_id) AS person_years_fit,
     highest(rises, ages[2:], input_id) AS person_years_rise,
     reading(list_sum(person_years), NULL, input_id) AS life_expectancy,
+    -- No place in the UN's or HMD's tables reaches this ceiling, in the past or as projected.
+    reading(list_sum(person_years) - (80 + greatest(year - 1950, 0) / 6), NULL, input_id)
+        AS record_life_expectancy,
     reading(
         -- Less than this is rounding, and bears on no result.
         CASE WHEN person_years[-1] > 0.01 THEN ages[-1] + person_years[-1] / surviving[-1] END,
