@@ -44,7 +44,7 @@ SELECT
     highest(surviving, ages, input_id) AS person_years_fit,
     highest(rises, ages[2:], input_id) AS person_years_rise,
     reading(list_sum(person_years), NULL, input_id) AS life_expectancy,
-    -- No place in the UN's or HMD's tables reaches this ceiling, in the past or as projected.
+    -- No place in the UN's five-year tables reaches this ceiling, in the past or as projected.
     reading(list_sum(person_years) - (80 + greatest(year - 1950, 0) / 6), NULL, input_id)
         AS record_life_expectancy,
     reading(
